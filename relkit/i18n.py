@@ -1,0 +1,69 @@
+"""The current language, and translation through gettext catalogues.
+
+The library's catalogues are `locale/<lang>.po`. Each lab has its own in a `locale` folder
+beside its lesson. They are read as they are, so there is no compile step.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from functools import cache
+from pathlib import Path
+
+__all__: list[str] = []
+
+LANGUAGES = {"en": "English", "uk": "Українська", "ru": "Русский"}
+PACKAGE = Path(__file__).parent
+
+_Choice = tuple[str, Path | None]
+_default: _Choice = ("en", None)
+_override: ContextVar[_Choice | None] = ContextVar("language", default=None)
+
+
+def _(message: str) -> str:
+    """The message in the current language."""
+    lang, lab_folder = _override.get() or _default
+    if lang == "en":
+        return message
+    in_lab = _catalogue(lab_folder, lang).get(message) if lab_folder else None
+    return in_lab or _catalogue(PACKAGE, lang).get(message, message)
+
+
+def N_(message: str) -> str:
+    """Mark a message for the catalogues; `_` translates it later, when it is shown."""
+    return message
+
+
+def current_language() -> str:
+    return (_override.get() or _default)[0]
+
+
+def set_language(lang: str, lab_folder: Path | None = None) -> None:
+    """Choose the language of the whole process, as opening a lab in a notebook does."""
+    global _default
+    _default = (lang, lab_folder)
+
+
+@contextmanager
+def language(lang: str, lab_folder: Path | None = None) -> Iterator[None]:
+    """Use a language, and a lab's catalogue, inside a `with` block."""
+    token = _override.set((lang, lab_folder))
+    try:
+        yield
+    finally:
+        _override.reset(token)
+
+
+def catalogue_path(folder: Path, lang: str) -> Path:
+    return folder / "locale" / f"{lang}.po"
+
+
+@cache
+def _catalogue(folder: Path, lang: str) -> dict[str, str]:
+    from babel.messages.pofile import read_po
+
+    path = catalogue_path(folder, lang)
+    if not path.exists():
+        return {}
+    with path.open("rb") as file:
+        return {str(m.id): str(m.string) for m in read_po(file) if m.string and not m.fuzzy}
