@@ -1,0 +1,23 @@
+"""Reading the tables that users save, and writing tables that spreadsheets open safely.
+
+Every reader takes CSV, TXT or XLSX and the options `encoding`, `delimiter`, `decimal`,
+`sheet` and `header_row`, which are needed only where a file can be read in two ways.
+"""
+
+from relkit.tables._edges import read_edges
+from relkit.tables._roster import Student, read_roster
+from relkit.tables._sample import Sample, read_sample
+from relkit.tables._source import RawTable, read_raw
+from relkit.tables._write import write_csv, write_xlsx
+
+__all__ = [
+    "RawTable",
+    "Sample",
+    "Student",
+    "read_edges",
+    "read_raw",
+    "read_roster",
+    "read_sample",
+    "write_csv",
+    "write_xlsx",
+]

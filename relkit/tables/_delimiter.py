@@ -1,0 +1,89 @@
+"""Splitting text into cells, and telling what separates them.
+
+`csv.Sniffer` is of no use here: it takes a decimal comma for the delimiter.
+"""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator
+
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.tables._base import option
+
+ONE_COLUMN = ""
+_ALIGNED = "  "
+_NAMES = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";", "none": ""}
+_STARTS_AS_NUMBER = re.compile(r"[-+]?[.,]?\d")
+_ONE_NUMBER = re.compile(r"[-+]?(\d{1,3}([\s,.']\d{3})+|\d*)([.,]\d+)?([eE][-+]?\d+)?")
+_UNIT = re.compile(r"h|hrs?|hours|days|cycles|km|min|s|ч|час\w*|год\w*|км|цикл\w*|сут\w*|діб")
+
+
+def named_delimiter(name: str) -> str:
+    delimiter = _NAMES.get(name.lower(), name)
+    if len(delimiter) > 1 or delimiter in ('"', "\r", "\n"):
+        raise InputError(_("The delimiter is one character, or tab, space or none."))
+    return delimiter
+
+
+def split(lines: Iterable[str], delimiter: str, strict: bool = True) -> Iterator[list[str]]:
+    if delimiter == _ALIGNED:
+        return (re.split(r" {2,}", line.strip()) for line in lines)
+    if delimiter == " ":
+        lines = (line.strip() for line in lines)
+    elif strict:
+        # The strict reader objects to a space after a closing quote.
+        padding = re.compile(f'(?<=[^"{re.escape(delimiter)}]") +(?=[{re.escape(delimiter)}\r\n])')
+        lines = (padding.sub("", line) if '" ' in line else line for line in lines)
+    return csv.reader(lines, delimiter=delimiter or "\0", skipinitialspace=True, strict=strict)
+
+
+def find_delimiter(lines: list[str], known: Callable[[list[str]], int], one_column: bool) -> str:
+    """The delimiter of a file's first filled lines.
+
+    `known` counts the column names that it recognises in a row. `one_column` says whether a
+    single column can be a whole table, which is what makes '17,88' hard to read.
+    """
+    tables = {
+        mark: list(split(lines, mark, strict=False))
+        for mark in ("\t", ";", "|", ",", _ALIGNED, " ")
+    }
+    names = {mark: max(map(known, rows), default=0) for mark, rows in tables.items()}
+    # Spaces come last: a header such as 'Failure time' would split into two known names.
+    best = max("\t;|,", key=lambda mark: (names[mark], _share_split(tables[mark])))
+    if names[best] > 1:
+        return best
+    for mark, rows in tables.items():
+        if mark == "," and one_column and _is_column_of_numbers(lines):
+            return ONE_COLUMN
+        if _share_split(rows) > 0.5 and not (mark == _ALIGNED and names[" "] > names[mark]):
+            return mark
+    return ONE_COLUMN
+
+
+def _share_split(rows: list[list[str]]) -> float:
+    """The share of rows with several cells, from the first such row on, and of the last three."""
+    several = [len(row) > 1 for row in rows]
+    if not any(several[-3:]):
+        return 0.0
+    several = several[several.index(True) :]
+    return sum(several) / len(several) if len(several) > 1 or len(rows) < 3 else 0.0
+
+
+def _is_column_of_numbers(lines: list[str]) -> bool:
+    lines = [line.strip() for line in lines]
+    first = next((i for i, line in enumerate(lines) if _STARTS_AS_NUMBER.match(line)), len(lines))
+    body = lines[first:]
+    numbers = [line for line in body if _ONE_NUMBER.fullmatch(line)]
+    if 2 * len(numbers) <= len(body):
+        return False
+    header = lines[first - 1].casefold() if first else ""
+    after_comma = header.partition(",")[2]
+    two_names = after_comma[:1].strip() and not _UNIT.fullmatch(after_comma) and header[0] != '"'
+    pairs = all("," in line for line in numbers)
+    flags = all(line.endswith((",0", ",1")) for line in numbers)
+    several = all(re.fullmatch(r"\d+([ ,]\d{3}){2,}", line) for line in numbers)
+    if (pairs and two_names) or (flags and (after_comma or not header)) or several:
+        message = _("'{text}' may be one number or several. Give {option}: comma, space or none.")
+        raise InputError(message.format(text=numbers[0][:40], option=option("delimiter")))
+    return True

@@ -1,0 +1,87 @@
+"""A network as a list of links."""
+
+import re
+import unicodedata
+from decimal import Decimal
+from typing import Unpack
+
+import numpy as np
+
+from relkit.i18n import _
+from relkit.tables._base import PathLike, Row
+from relkit.tables._header import Choice, Layout
+from relkit.tables._source import naming
+from relkit.tables._table import Options, Table, read_table
+
+_LIKE_A_PROBABILITY = re.compile(r"0?[.,]\d+|[01]([.,]0+)?|[\d.,]+\s*%")
+
+
+def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+    """Without a known header: from, to, p, provided that the first row is surely a link."""
+    rows = [[cell.strip() for cell in cells] for _n, cells in head]
+    used = sorted({i for cells in rows for i, cell in enumerate(cells) if cell})
+    if len(used) not in (2, 3) or sum(map(bool, rows[0])) < 2:
+        return None
+    columns = {} if chosen.keys() - {"p"} else dict(zip(("from", "to", "p"), used, strict=False))
+    later = {cell for cells in rows[1:] for cell in cells if cell}
+    is_link = len(rows) == 1 or any(c in later or re.fullmatch(r"[\d.,]+", c) for c in rows[0])
+    return (0, columns) if is_link else None
+
+
+_NODE = r"(node|vertex|вузол|узел|вершина) ?"
+_LAYOUT = Layout(
+    names={
+        "from": (
+            rf"(from|source|src|start)( node)?|{_NODE}(1|a|а|from)|від|з|звідки|початок|джерело"
+            r"|от|из|откуда|начало|источник",
+        ),
+        "to": (
+            rf"(to|target|dst|destination|end)( node)?|{_NODE}(2|b|б|to)|до|в|к|куди|кінець"
+            r"|куда|конец|ціль|цель|приймач|приемник",
+        ),
+        "p": (
+            r"p|р|prob(ability)?|[йі]мовірність|вероятность",
+            r"(link )?(reliability|availability)|надійність|надежность|готовність|готовность"
+            r"|([йі]мовірність|вероятность) (безвідмовної роботи|безотказной работы)",
+        ),
+    },
+    required=(("from",), ("to",)),
+    bare=_bare,
+)
+
+
+def read_edges(
+    path: PathLike,
+    *,
+    from_column: Choice = None,
+    to_column: Choice = None,
+    p_column: Choice = None,
+    **options: Unpack[Options],
+) -> list[tuple[str, str, float | None]]:
+    """Read links as (from, to, p). Nodes are text; p is None where the file gives none."""
+    choices = {"from": from_column, "to": to_column, "p": p_column}
+    with naming(path):
+        table = read_table(path, _LAYOUT, choices, options)
+        starts, ends = (map(_node, table.texts(role)) for role in ("from", "to"))
+        return list(zip(starts, ends, _probabilities(table), strict=True))
+
+
+def _node(cell: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(cell.split()))
+
+
+def _probabilities(table: Table) -> list[float | None]:
+    if "p" not in table.cells:
+        for column, spare in table.spare.items():
+            if all(map(_LIKE_A_PROBABILITY.fullmatch, spare)) and not table.header.refused("p"):
+                raise table.unexplained(column, "p")
+        return [None] * len(table.rows)
+    cells = table.cells["p"]
+    per_cent = np.array([cell.endswith("%") for cell in cells])
+    bare = [(c[:-1].strip() or c) if c.endswith("%") else c or "0" for c in cells]
+    values = table.numbers("p", bare)
+    # Decimal division keeps 99.9% equal to 0.999 to the last bit.
+    values[per_cent] = [float(Decimal(str(value)) / 100) for value in values[per_cent]]
+    valid = (values >= 0) & (values <= 1)
+    table.require("p", valid, _("'{text}' is not a probability between 0 and 1."))
+    return [value if cell else None for value, cell in zip(values.tolist(), cells, strict=True)]

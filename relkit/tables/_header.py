@@ -1,0 +1,191 @@
+"""Finding the header row, and which column is which."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from relkit.errors import InputError, suggestion
+from relkit.i18n import _
+from relkit.tables._base import Row, at_row, option, shown
+
+Choice = str | int | None
+# Columns that no reader needs, but whose names show that a row is a header.
+_LABELS = re.compile(r"id|no|nr|index|unit|item|serial|specimen|номер|no [зп] п")
+_NUMBER = re.compile(r"[-+]?\d[\d\s.,]*")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """What a kind of table holds.
+
+    `names` gives each role the patterns of its header, the surest first. A header row must
+    have a role from each group in `required`. `bare` is called when no row does, with the first
+    filled rows and the columns chosen by number. It returns the header's row number (0 for none)
+    and the columns, or None if it cannot tell.
+    """
+
+    names: Mapping[str, tuple[str, ...]]
+    required: tuple[tuple[str, ...], ...]
+    bare: Callable[[list[Row], dict[str, int]], tuple[int, dict[str, int]] | None] | None = None
+    one_column: bool = False
+
+
+@lru_cache(maxsize=4096)
+def plain(text: str) -> str:
+    """A name or a word without its case and punctuation: 'Ім’я_Студента' is 'імя студента'."""
+    text = unicodedata.normalize("NFKC", text[:200])
+    text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).casefold().replace("ё", "е")
+    return " ".join(re.findall(r"[^\W_]+", re.sub("['’ʼ`\u200b\ufeff]", "", text)))
+
+
+@dataclass
+class Header:
+    """Matches a layout, and the user's own choice of columns, against a file's rows."""
+
+    layout: Layout
+    choices: Mapping[str, Choice]
+    cells: list[str] = field(default_factory=list)
+
+    def known(self, cells: list[str]) -> int:
+        """How many different column names are recognised in a row."""
+        labels = any(_LABELS.fullmatch(plain(cell)) and not self._role(cell) for cell in cells)
+        roles = len(self._matches(cells))
+        return roles + (labels and roles > 0)
+
+    def locate(self, head: list[Row], header_row: int | None) -> tuple[int, dict[str, int]]:
+        """The header's row number, 0 if there is none, and each role's column."""
+        number = self._find(head) if header_row is None else header_row
+        self.cells = dict(head).get(number, [])
+        if header_row and not self.cells:
+            raise at_row(header_row, _("There is no header here."))
+        chosen = self._chosen(max(len(cells) for _n, cells in head))
+        columns = self._recognised(chosen) | chosen
+        if not self._missing(columns) and (self.cells or header_row == 0):
+            return number, columns
+        below = [row for row in head if row[0] > number]
+        guess = self.layout.bare(below, columns) if self.layout.bare and below else None
+        if guess and (not guess[0] or header_row is None):
+            number, columns = guess[0] or number, guess[1] | columns
+            self.cells = dict(head).get(number, [])
+        elif not self._missing(columns):
+            message = _("Is this a header? Give {option}: its row number, or 0 if there is none.")
+            raise at_row(head[0][0], message.format(option=option("header_row")))
+        if role := self._missing(columns):
+            raise self._not_found(role, head, header_row)
+        return number, {r: c for r, c in columns.items() if not self.refused(r)}
+
+    def refused(self, role: str) -> bool:
+        return str(self.choices.get(role) or "").casefold() == "none"
+
+    def title(self, column: int) -> str:
+        """A column's name for a message, or its number."""
+        name = self.cells[column].strip() if column < len(self.cells) else ""
+        return f"'{shown(name)}'" if name else str(column + 1)
+
+    def _role(self, cell: str) -> tuple[int, str] | None:
+        name = plain(cell)
+        if not name:
+            return None
+        for role, choice in self.choices.items():
+            if isinstance(choice, str) and not choice.isdecimal() and plain(choice) == name:
+                return -1, role
+        # A unit or a legend may follow: 'Failed (1 = yes)', 'Час, год'.
+        forms = {name, plain(re.split(r"[(\[]|,\s", cell)[0])}
+        found = [
+            (rank, role)
+            for role, patterns in self.layout.names.items()
+            for rank, pattern in enumerate(patterns)
+            if any(re.fullmatch(pattern, form) for form in forms)
+        ]
+        return min(found, key=lambda match: match[0], default=None)
+
+    def _matches(self, cells: list[str]) -> dict[str, list[tuple[int, int]]]:
+        matches: dict[str, list[tuple[int, int]]] = {}
+        for column, cell in enumerate(cells):
+            if found := self._role(cell):
+                matches.setdefault(found[1], []).append((found[0], column))
+        return matches
+
+    def _missing(self, roles: Mapping[str, object]) -> str | None:
+        return next((g[0] for g in self.layout.required if not any(r in roles for r in g)), None)
+
+    def _find(self, head: list[Row]) -> int:
+        numbered = {role: 0 for role, choice in self.choices.items() if str(choice).isdecimal()}
+        best, best_score = 0, 0
+        for index, (number, cells) in enumerate(head):
+            matches = self._matches(cells)
+            if not matches or self._missing({**numbered, **matches}):
+                continue
+            above = [row for row in head[:index] if _is_data(row[1], len(matches))]
+            if above and not best:
+                message = _("Data stand above the header. To skip them, give {option} {row}.")
+                raise at_row(above[0][0], message.format(option=option("header_row"), row=number))
+            # A title such as 'Time to failure' gives way to the header below it.
+            if not above and (len(matches) > best_score or best_score == 1):
+                best, best_score = number, len(matches)
+        # A title that reads like a name may stand above a wider header that is not recognised.
+        below = [cells for number, cells in head if number > best]
+        if best_score == 1 and below and _filled(dict(head)[best]) == 1 < _filled(below[0]):
+            return 0 if not any(map(_NUMBER.fullmatch, below[0])) else best
+        return best
+
+    def _chosen(self, width: int) -> dict[str, int]:
+        chosen = {}
+        for role, choice in self.choices.items():
+            if choice is None or self.refused(role):
+                continue
+            text = str(choice).strip()
+            named = [i for i, cell in enumerate(self.cells) if cell.strip() == text] or [
+                i for i, cell in enumerate(self.cells) if plain(cell) == plain(text) != ""
+            ]
+            if text.isdecimal() and 1 <= int(text) <= width:
+                chosen[role] = int(text) - 1
+            elif len(named) == 1:
+                chosen[role] = named[0]
+            elif named:
+                raise self._rivals(role, named)
+            else:
+                message = _("There is no column '{name}'.").format(name=shown(text))
+                raise InputError(message + suggestion(text, self.cells))
+        if len(set(chosen.values())) < len(chosen):
+            raise InputError(_("One column is chosen for two purposes."))
+        return chosen
+
+    def _recognised(self, chosen: dict[str, int]) -> dict[str, int]:
+        columns = {}
+        for role, found in self._matches(self.cells).items():
+            free = [(rank, column) for rank, column in found if column not in chosen.values()]
+            if role in chosen or self.refused(role) or not free:
+                continue
+            surest = [column for rank, column in free if rank == min(free)[0]]
+            if len(surest) > 1:
+                raise self._rivals(role, surest)
+            columns[role] = surest[0]
+        return columns
+
+    def _rivals(self, role: str, columns: list[int]) -> InputError:
+        message = _("Several columns may be '{role}': {known}. Choose one with {option}.")
+        known = ", ".join(f"{column + 1} ({self.title(column)})" for column in columns)
+        return InputError(message.format(role=role, known=known, option=option(f"{role}_column")))
+
+    def _not_found(self, role: str, head: list[Row], header_row: int | None) -> InputError:
+        number, cells = max(head, key=lambda row: (row[0] == header_row, _filled(row[1])))
+        message = _(
+            "No column '{role}' was found among: {known}. Rename the column, "
+            "or give its name or number with {option}."
+        )
+        known = ", ".join(f"'{shown(cell)}'" for cell in cells[:12] if cell.strip())
+        return at_row(
+            number, message.format(role=role, known=known, option=option(f"{role}_column"))
+        )
+
+
+def _filled(cells: list[str]) -> int:
+    return sum(1 for cell in cells if cell.strip())
+
+
+def _is_data(cells: list[str], width: int) -> bool:
+    filled = [cell.strip() for cell in cells if cell.strip()]
+    return len(filled) >= width and bool(_NUMBER.fullmatch(filled[0]))

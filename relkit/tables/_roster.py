@@ -1,0 +1,125 @@
+"""A class list: names, student codes and groups."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from typing import Unpack
+
+from relkit.i18n import _
+from relkit.tables._base import DateCell, PathLike, Row, shown
+from relkit.tables._header import Choice, Layout
+from relkit.tables._source import naming
+from relkit.tables._table import Options, Table, read_table
+
+_MONTH = (
+    "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя"
+    "|дек|січ|лют|бер|кві|тра|чер|лип|сер|вер|жов|лис|гру)"
+)
+# What Excel leaves of a code such as 21-04, or of a long one, in a CSV file.
+_SPOILT = re.compile(
+    r"\d\d?([./])\d\d?\1(19|20)\d\d( [\d:]+)?|(19|20)\d\d-[01]\d-[0-3]\d([ T][\d:]+)?"
+    rf"|\d\d?[-.]{_MONTH}([-.]\d\d)?|{_MONTH}[-.]\d\d|\d([.,]\d+)?e\+\d+",
+    re.IGNORECASE,
+)
+_NAME_PARTS = ("name", "surname", "first_name", "middle_name")
+
+
+@dataclass(frozen=True)
+class Student:
+    """`name` and `group` are '' where the file has none. `row` is the row of the file."""
+
+    name: str
+    code: str
+    group: str
+    row: int
+
+
+def _is_code(text: str) -> bool:
+    return text.strip().casefold() == "example" or any(c.isdecimal() for c in text)
+
+
+def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+    """Without a header: the code is in the only column with digits, the name in the others."""
+    first = head[0][1]
+    codes = [i for i, cell in enumerate(first) if _is_code(cell)]
+    codes = [i for i in codes if i == chosen.get("code", i)]
+    words = [i for i, cell in enumerate(first) if cell.strip() and not _is_code(cell)]
+    # 'Group 21' over a list is a title, not a code.
+    if len(codes) != 1 or (not chosen and re.search(r"[^\W\d]{4}.*\s", first[codes[0]].strip())):
+        return None
+    names = {} if "name" in chosen else dict(zip(_NAME_PARTS, words, strict=False))
+    return 0, {"code": codes[0], **names}
+
+
+_BOOK = r"(заліков\w+|зачетн?\w+|студентськ\w+|студенческ\w+)( (книжк|квит|билет)\w*)?"
+_LAYOUT = Layout(
+    names={
+        "code": (
+            r"(student )?codes?|(код|шифр)( студента)?",
+            rf"student ?(id|number|no)|id ?number|sis user id|record book( number| no)?"
+            rf"|((номер|no) )?{_BOOK}|(індивідуальний|индивидуальный|ідентифікаційний) номер",
+            r"id|variant|варіант|вариант|(номер|no) (варіант[ау]|варианта)",
+        ),
+        "name": (
+            r"(full|student|students) ?name|п ?і ?[бп]( студента)?|ф ?и ?о( студента)?|повне імя"
+            r"|полное имя|(прізвище|фамилия) (та |і |и )?(імя|имя|ініціали|инициалы|[иі] [обп]).*",
+            r"name|students?|студент(ка|и|ы)?|здобувач( освіти)?",
+        ),
+        "surname": (r"surname|(last|family) ?name|прізвище|фамилия",),
+        "first_name": (r"(first|given) ?name|forename|імя|имя",),
+        "middle_name": (r"middle ?name|patronymic|по батькові|отчество",),
+        "group": (r"groups?|груп(а|и|па|пы)", r"class|section|(шифр|код|номер) груп(и|пы)"),
+    },
+    required=(("code",),),
+    bare=_bare,
+)
+
+
+def read_roster(
+    path: PathLike,
+    *,
+    code_column: Choice = None,
+    name_column: Choice = None,
+    group_column: Choice = None,
+    **options: Unpack[Options],
+) -> list[Student]:
+    """Read `code` and, if they are there, `name` (whole or in parts) and `group`.
+
+    Codes stay text, with their leading zeros. A repeated code is kept.
+    """
+    choices = {"code": code_column, "name": name_column, "group": group_column}
+    with naming(path):
+        table = read_table(path, _LAYOUT, choices, options)
+        codes = [_code(table, index, cell) for index, cell in enumerate(table.texts("code"))]
+    groups = map(_tidy, table.cells.get("group", [""] * len(codes)))
+    return list(map(Student, _names(table), codes, groups, table.rows.tolist()))
+
+
+def _code(table: Table, index: int, cell: str) -> str:
+    if isinstance(cell, DateCell) or _SPOILT.fullmatch(cell):
+        message = _(
+            "'{text}' is a date or a rounded number, not a student code. "
+            "Format the column as text and type the code again."
+        )
+    elif not _is_code(cell):
+        message = _("'{text}' is not a student code: it has no digit.")
+    elif cell.casefold() == "example":
+        return "example"
+    else:
+        # The extra 0 of 457.0 would select another variant.
+        return _tidy(re.sub(r"^(\d+)[.,]00?$", r"\1", cell))
+    raise table.error("code", index, message.format(text=shown(cell)))
+
+
+def _names(table: Table) -> list[str]:
+    roles = sorted((r for r in _NAME_PARTS if r in table.cells), key=table.columns.__getitem__)
+    whole = {"name", "surname", "first_name"} <= set(roles) and table.header.cells
+    if "name" in roles and (whole or table.header.choices["name"] is not None):
+        roles = ["name"]
+    if not roles:
+        return [""] * len(table.rows)
+    return [_tidy(" ".join(parts)) for parts in zip(*(table.cells[r] for r in roles), strict=True)]
+
+
+def _tidy(text: str) -> str:
+    return unicodedata.normalize("NFC", " ".join(text.split()))

@@ -1,0 +1,155 @@
+"""A file of any supported kind as numbered rows of text."""
+
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from itertools import islice
+from pathlib import Path
+
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.tables import _base
+from relkit.tables._base import HEAD_ROWS, PathLike, Row, at_row, option, too_large
+from relkit.tables._delimiter import find_delimiter, named_delimiter, split
+from relkit.tables._encoding import checked_encoding, not_a_table
+from relkit.tables._xlsx import open_sheets, sheet_rows
+
+_OTHER_FORMATS = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG", b"{\\rtf")
+_DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Source:
+    """`rows()` starts from the top each time. A workbook has no encoding or delimiter."""
+
+    rows: Callable[[], Iterator[Row]]
+    encoding: str | None = None
+    delimiter: str | None = None
+
+    def head(self) -> list[Row]:
+        filled = (row for row in self.rows() if any(map(str.strip, row[1])))
+        return list(islice(filled, HEAD_ROWS))
+
+
+@dataclass(frozen=True)
+class RawTable:
+    """Every row of a file, empty ones too. A workbook has no encoding or delimiter."""
+
+    rows: list[list[str]]
+    encoding: str | None
+    delimiter: str | None
+
+
+def read_raw(
+    path: PathLike,
+    *,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    sheet: str | int | None = None,
+) -> RawTable:
+    """A file's cells as text, uninterpreted, with what `write_csv` needs to write them back."""
+    with naming(path):
+        source = open_source(path, encoding, delimiter, sheet, lambda cells: 0, one_column=False)
+        rows = [[str(cell) for cell in cells] for _number, cells in source.rows()]
+    return RawTable(rows, source.encoding, source.delimiter)
+
+
+@contextmanager
+def naming(path: PathLike) -> Iterator[None]:
+    """Put the file's name before any complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{Path(path).name}: {error}") from None
+    except OSError as error:
+        raise InputError(f"{path}: {error.strerror}.") from None
+
+
+def open_source(
+    path: PathLike,
+    encoding: str | None,
+    delimiter: str | None,
+    sheet: str | int | None,
+    known: Callable[[list[str]], int],
+    one_column: bool,
+) -> Source:
+    """Open a file by its content, whatever its ending. See `find_delimiter` for the last two."""
+    path = Path(path)
+    if path.stat().st_size > _base.MAX_BYTES:
+        raise too_large()
+    with path.open("rb") as file:
+        data = file.read(_base.MAX_BYTES + 1)  # a pipe has no size
+    if len(data) > _base.MAX_BYTES:
+        raise too_large()
+    if data.startswith(b"PK\x03\x04"):
+        return _workbook(data, sheet, known)
+    if data.startswith(_OTHER_FORMATS):
+        raise not_a_table()
+    if max(data.count(b"\n"), data.count(b"\r")) > _base.MAX_ROWS:
+        raise too_large()
+    return _text(data, checked_encoding(data, encoding), delimiter, known, one_column)
+
+
+def _workbook(data: bytes, sheet: str | int | None, known: Callable[[list[str]], int]) -> Source:
+    sources = {
+        title: Source(partial(sheet_rows, each)) for title, each in open_sheets(data, sheet).items()
+    }
+    if len(sources) > 1:
+        heads = {title: head for title, source in sources.items() if (head := source.head())}
+        named = [t for t, head in heads.items() if any(known(cells) for _n, cells in head)]
+        # Sheets of notes are passed over, but not sheets that may hold data without a header.
+        titles = [t for t, head in heads.items() if t in named or _has_numbers(head)] or list(heads)
+        if len(titles) > 1:
+            message = _("Several sheets hold data: {known}. Choose one with {option}.")
+            raise InputError(message.format(known=", ".join(titles), option=option("sheet")))
+        sources = {title: sources[title] for title in titles}
+    return next(iter(sources.values()), Source(lambda: iter(())))
+
+
+def _has_numbers(head: list[Row]) -> bool:
+    numeric = [any(isinstance(cell, _base.NumberCell) for cell in cells) for _n, cells in head]
+    return 2 * sum(numeric) > len(numeric)
+
+
+def _text(
+    data: bytes,
+    encoding: str,
+    delimiter: str | None,
+    known: Callable[[list[str]], int],
+    one_column: bool,
+) -> Source:
+    def lines() -> Iterator[str]:
+        # Old DOS programs end a file with Ctrl-Z.
+        return io.TextIOWrapper(io.BytesIO(data.removesuffix(b"\x1a")), encoding, newline="")
+
+    head = list(islice(filter(str.strip, lines()), HEAD_ROWS))
+    if any(len(line) > csv.field_size_limit() for line in head):
+        raise too_large()
+    declared = _DECLARED_DELIMITER.fullmatch(next(lines(), ""))
+    if delimiter is not None:
+        mark = named_delimiter(delimiter)
+    elif declared:
+        mark = named_delimiter(declared[1])
+    else:
+        try:
+            mark = find_delimiter(head, known, one_column)
+        except csv.Error:
+            raise not_a_table() from None
+
+    def rows() -> Iterator[Row]:
+        number = skipped = 1 if declared else 0
+        try:
+            for number, cells in enumerate(
+                split(islice(lines(), skipped, None), mark), skipped + 1
+            ):
+                if len(cells) > _base.MAX_COLUMNS:
+                    raise too_large()
+                yield number, cells
+        except csv.Error:
+            raise at_row(number + 1, _("A quotation mark is not closed or is misplaced.")) from None
+
+    return Source(rows, encoding, mark)

@@ -1,0 +1,174 @@
+"""The one reader: from a file and a layout to the columns that the layout names."""
+
+import re
+from array import array
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypedDict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.tables._base import PathLike, at_row, option, shown
+from relkit.tables._header import Choice, Header, Layout
+from relkit.tables._numbers import decimal_mark, parse_numbers
+from relkit.tables._source import Source, open_source
+
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]")
+# How text is kept from Excel's guessing in a CSV file: ="0457" and '=A1.
+_GUARDED = re.compile(r"""="(.*)"|'([-+=@].*|[0-9]+)""", re.DOTALL)
+
+
+class Options(TypedDict, total=False):
+    """What settles an ambiguous file. None, the default, means that the reader finds it out."""
+
+    encoding: str | None
+    delimiter: str | None
+    decimal: str | None
+    sheet: str | int | None
+    header_row: int | None
+
+
+@dataclass(frozen=True)
+class Table:
+    """The filled rows below the header: their numbers in the file, and their cells by role."""
+
+    rows: NDArray[np.int64]
+    cells: dict[str, list[str]]
+    columns: dict[str, int]
+    header: Header
+    spare: dict[int, list[str]]  # the first cells of the columns that have no role
+    delimiter: str | None
+    decimal: str | None
+
+    def error(self, role: str, index: int, message: str) -> InputError:
+        return InputError(
+            _("Row {row}, column {column}: {message}").format(
+                row=self.rows[index], column=self.header.title(self.columns[role]), message=message
+            )
+        )
+
+    def require(self, role: str, valid: NDArray[np.bool_], message: str) -> None:
+        """Complain of the first cell that is not valid; `message` may hold it as {text}."""
+        if not valid.all():
+            index = int(np.argmin(valid))
+            raise self.error(role, index, message.format(text=shown(self.cells[role][index])))
+
+    def texts(self, role: str) -> list[str]:
+        """A column without an empty cell."""
+        if "" in self.cells[role]:
+            raise self.error(role, self.cells[role].index(""), _("The cell is empty."))
+        return self.cells[role]
+
+    def numbers(self, role: str, cells: list[str] | None = None) -> NDArray[np.float64]:
+        """A column as finite numbers, or `cells` that were made from that column."""
+        return parse_numbers(
+            self.cells[role] if cells is None else cells,
+            self.decimal,
+            self.delimiter,
+            lambda index, message: self.error(role, index, message),
+        )
+
+    def amounts(self, role: str) -> NDArray[np.float64]:
+        values = self.numbers(role)
+        self.require(role, values >= 0, _("'{text}' is negative."))
+        return values
+
+    def counts(self, role: str) -> NDArray[np.int64]:
+        values = self.amounts(role)
+        whole = (values == np.round(values)) & (values < 1e12)
+        self.require(role, whole, _("'{text}' is not a count."))
+        return values.astype(np.int64)
+
+    def unexplained(self, column: int, role: str) -> InputError:
+        """For a column that would change the result if it is what it looks like."""
+        message = _("Is column {column} '{role}'? Give {option}: {number} if so, none if not.")
+        return InputError(
+            message.format(
+                column=self.header.title(column),
+                role=role,
+                option=option(f"{role}_column"),
+                number=column + 1,
+            )
+        )
+
+
+def read_table(
+    path: PathLike, layout: Layout, choices: Mapping[str, Choice], options: Options
+) -> Table:
+    for unknown in options.keys() - Options.__annotations__.keys():
+        raise TypeError(f"unexpected keyword argument '{unknown}'")
+    decimal = decimal_mark(options.get("decimal"))
+    header = Header(layout, choices)
+    delimiter = options.get("delimiter")
+    source = open_source(
+        path,
+        options.get("encoding"),
+        delimiter,
+        options.get("sheet"),
+        header.known,
+        layout.one_column,
+    )
+    head = source.head()
+    if not head:
+        raise no_data()
+    start, columns = header.locate(head, options.get("header_row"))
+    body = [cells for number, cells in head if number > start]
+    if not body:
+        raise no_data()
+    rows, cells = _collect(source, start, columns, len(header.cells or body[0]))
+    spare = {
+        column: filled
+        for column in range(max(map(len, body)))
+        if column not in columns.values() and (filled := list(_filled_cells(body, column)))
+    }
+    return Table(rows, cells, columns, header, spare, source.delimiter, decimal)
+
+
+def no_data() -> InputError:
+    return InputError(_("The table has no data."))
+
+
+def _filled_cells(body: list[list[str]], column: int) -> Iterator[str]:
+    return (cells[column].strip() for cells in body if "".join(cells[column : column + 1]).strip())
+
+
+def _collect(
+    source: Source, start: int, columns: dict[str, int], width: int
+) -> tuple[NDArray[np.int64], dict[str, list[str]]]:
+    numbers = array("q")
+    cells: dict[str, list[str]] = {role: [] for role in columns}
+    targets = [(cells[role].append, column) for role, column in columns.items()]
+    needed = max(columns.values()) + 1
+    # A comma or a space inside a value shifts the cells after it. Elsewhere extra cells are notes.
+    may_shift = source.delimiter in (",", " ")
+    for number, row in source.rows():
+        if number <= start or not "".join(row).strip():
+            continue
+        if may_shift and len(row) > width and "".join(row[width:]).strip():
+            message = _(
+                "There are more cells than columns. Put a value that holds the delimiter "
+                "in quotation marks, or give {option}."
+            )
+            raise at_row(number, message.format(option=option("delimiter")))
+        if len(row) < needed:
+            row = row + [""] * (needed - len(row))
+        numbers.append(number)
+        for append, column in targets:
+            append(row[column])
+    return np.array(numbers), {role: _cleaned(each, source) for role, each in cells.items()}
+
+
+def _cleaned(cells: list[str], source: Source) -> list[str]:
+    text = "".join(cells)
+    if source.delimiter is not None and not ("=" in text or "'" in text or _INVISIBLE.search(text)):
+        return list(map(str.strip, cells))
+    return [_clean(cell) if type(cell) is str else cell for cell in cells]
+
+
+def _clean(cell: str) -> str:
+    cell = _INVISIBLE.sub("", cell).strip()
+    guarded = _GUARDED.fullmatch(cell)
+    return (guarded[1] or guarded[2] or "") if guarded else cell
