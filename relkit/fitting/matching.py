@@ -1,0 +1,101 @@
+"""Estimates that match a law to a complete sample's moments or quantiles."""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from relkit.arguments import probabilities
+from relkit.errors import InputError
+from relkit.fitting.sample import checked_lives, checked_name
+from relkit.fitting.search import falling_root
+from relkit.i18n import _
+from relkit.laws import DM, DN, LAWS, Alpha, Gamma, Law, Lognormal, TruncatedNormal, Weibull
+
+__all__ = ["by_moments", "by_quantiles"]
+
+# Each law by its scale s and a number k. The law narrows as k grows, and s stays near its median.
+_FAMILIES: dict[str, Callable[[float, float], Law]] = {
+    "weibull": lambda s, k: Weibull(s, k),
+    "truncated-normal": lambda s, k: TruncatedNormal(s * (1 - k**-2), s / k),
+    "lognormal": lambda s, k: Lognormal(math.log(s), 1 / k),
+    "gamma": lambda s, k: Gamma(k * k, s / k / k),
+    "alpha": lambda s, k: Alpha(k, s * (1 + k)),
+    "dm": lambda s, k: DM(s, 1 / k),
+    "dn": lambda s, k: DN(s, 1 / k),
+}
+
+
+def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
+    """The law with the sample's mean and, if it has two parameters, variance (divisor n − 1)."""
+    name, values = checked_name(law), checked_lives(times).times
+    if name == "alpha":
+        raise InputError(_("The alpha law has no finite moments to match."))
+    if not values.any():
+        raise _no_match()
+    mean = float((values / values.max()).mean() * values.max())
+    if name in ("exponential", "rayleigh"):
+        return _stretched(name, mean / LAWS[name](1.0).mean())
+    if np.ptp(values) == 0:
+        raise _no_match()
+    cv = float((values / mean).std(ddof=1))
+    if name == "normal":
+        return LAWS[name](mean, mean * cv)
+    if name == "uniform":
+        return LAWS[name](mean * (1 - math.sqrt(3) * cv), mean * (1 + math.sqrt(3) * cv))
+    return _matched(name, lambda law: law.cv() / cv, lambda law: mean / law.mean())
+
+
+def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | None = None) -> Law:
+    """The law through the sample's quantiles, at one share for each parameter.
+
+    The default is the median, or the outer quartiles. The i-th of n times has the share i/(n + 1).
+    """
+    name, values = checked_name(law), checked_lives(times).times
+    count = 1 if name in ("exponential", "rayleigh") else 2
+    p = probabilities("shares", ([0.5], [0.25, 0.75])[count - 1] if shares is None else shares)
+    p = np.sort(p.ravel())
+    if p.size != count or not (np.diff([0, *p, 1]) > 0).all():
+        message = _("Give different shares between 0 and 1, one for each parameter: {n}.")
+        raise InputError(message.format(n=count))
+    t = np.quantile(values, p, method="weibull")
+    if t[-1] == 0 or (count == 2 and t[0] == t[1]):
+        raise _no_match()
+    if count == 1:
+        return _stretched(name, t[0] / LAWS[name](1.0).quantile(p[0]))
+    if name in ("normal", "uniform"):
+        z = LAWS[name](0.0, 1.0).quantile(p)
+        width = (t[1] - t[0]) / (z[1] - z[0])
+        origin = t[0] - width * z[0]
+        return LAWS[name](origin, width if name == "normal" else origin + width)
+    if t[0] == 0:
+        raise _no_match()
+
+    def excess(law: Law) -> float:
+        return float(np.diff(np.log(law.quantile(p)))[0]) / math.log(t[1] / t[0])
+
+    return _matched(name, excess, lambda law: t[1] / law.quantile(p[1]))
+
+
+def _stretched(name: str, scale: float) -> Law:
+    return LAWS[name](1 / scale if name == "exponential" else scale)
+
+
+def _matched(name: str, excess: Callable[[Law], float], scale: Callable[[Law], float]) -> Law:
+    """The law whose `excess` of spread over the sample's is 1, then stretched by `scale`."""
+    family = _FAMILIES[name]
+    # Below these, each law's spread has reached its limit to within rounding.
+    lowest = math.log(1e-3 if name in ("truncated-normal", "weibull") else 1e-6)
+    try:
+        with np.errstate(all="ignore"):
+            log_k = falling_root(lambda x: excess(family(1.0, math.exp(x))) - 1, 0.0, (lowest, 25))
+    except ArithmeticError:
+        raise _no_match() from None
+    if math.isinf(log_k):
+        raise _no_match()
+    return family(scale(family(1.0, math.exp(log_k))), math.exp(log_k))
+
+
+def _no_match() -> InputError:
+    return InputError(_("This law cannot have the sample's spread, whatever its parameters."))

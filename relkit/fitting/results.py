@@ -1,0 +1,154 @@
+"""A fitted law, and how far its numbers can be trusted."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy.special import ndtri
+
+from relkit.arguments import Floats, fraction
+from relkit.fitting.uniform import Conditional
+from relkit.laws import Law
+
+__all__ = ["Bounds", "Fit"]
+
+# The first parameter of these laws has either sign. Every other parameter is positive.
+_LOCATED = ("normal", "truncated-normal", "lognormal")
+
+
+class Bounds(NamedTuple):
+    """An estimate and its confidence bounds: numbers, or arrays of one shape."""
+
+    estimate: Any
+    lower: Any
+    upper: Any
+
+
+def normal_factor(level: float) -> float:
+    """How many standard errors two-sided bounds reach on each side."""
+    return -float(ndtri((1 - fraction("level", level)) / 2))
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """A law fitted by maximum likelihood to `n` units, of which `failures` failed.
+
+    Bounds are two-sided Wald bounds from the observed information, on a scale that keeps them
+    in range. The uniform law has conditional bounds instead.
+    """
+
+    law: Law
+    loglik: float
+    n: int
+    failures: int
+    _spread: Floats | Conditional = field(repr=False)
+
+    @property
+    def parameters(self) -> dict[str, float]:
+        return dict(self.law.parameters)
+
+    @property
+    def aic(self) -> float:
+        """Akaike's criterion, 2·(number of parameters) − 2·loglik. Lower is better."""
+        return 2 * len(self.parameters) - 2 * self.loglik
+
+    @property
+    def standard_errors(self) -> dict[str, float]:
+        errors = np.hypot.reduce(np.abs(self._root()), axis=1)
+        return dict(zip(self.parameters, errors.tolist(), strict=True))
+
+    @property
+    def covariance(self) -> Floats:
+        """In the order of `parameters`. The uniform law's ends are taken as uncorrelated."""
+        root = self._root()
+        if isinstance(self._spread, Conditional):
+            return np.square(root)
+        return root @ root.T
+
+    def parameter_bounds(self, level: float = 0.95) -> dict[str, Bounds]:
+        """Bounds on each parameter; on its logarithm where it must be positive."""
+        factor, bounds = normal_factor(level), {}
+        for index, (name, value) in enumerate(self.parameters.items()):
+            if isinstance(self._spread, Conditional):
+                lower, upper = self._spread.quantile(index, level)
+            else:
+                reach = factor * np.hypot.reduce(np.abs(self._spread[index])) * np.array([-1, 1])
+                with np.errstate(over="ignore"):
+                    lower, upper = value * np.exp(reach) if self._positive[index] else value + reach
+            bounds[name] = Bounds(value, float(lower), float(upper))
+        return bounds
+
+    def reliability_bounds(self, t: ArrayLike, level: float = 0.95) -> Bounds:
+        """The probability of surviving to `t`, with bounds on ln(−ln P)."""
+        factor, estimate = normal_factor(level), self.law.sf(t)
+        if isinstance(self._spread, Conditional):
+            return _each(self._spread.reliability, t, level, estimate)
+
+        def log_cumulative_hazard(law: Law) -> Floats:
+            hazard = -np.asarray(law.logsf(t))
+            return np.where(hazard > 1e-20, np.log(hazard), law.logcdf(t))
+
+        with np.errstate(all="ignore"):
+            centre, error = self._delta(log_cumulative_hazard)
+            lower, upper = (np.exp(-np.exp(centre + side * error)) for side in (factor, -factor))
+        return _bounds(estimate, lower, upper)
+
+    def quantile_bounds(self, p: ArrayLike, level: float = 0.95) -> Bounds:
+        """The time by which the share `p` fails, with bounds on its logarithm.
+
+        The normal law allows negative times, so its bounds are on the time itself.
+        """
+        factor, estimate = normal_factor(level), self.law.quantile(p)
+        if isinstance(self._spread, Conditional):
+            return _each(self._spread.quantile, p, level, estimate)
+        with np.errstate(all="ignore"):
+            if self.law.name == "normal":
+                reach = factor * self._delta(lambda law: law.quantile(p))[1]
+                return _bounds(estimate, estimate - reach, estimate + reach)
+            reach = factor * self._delta(lambda law: np.log(law.quantile(p) / estimate))[1]
+            return _bounds(estimate, estimate * np.exp(-reach), estimate * np.exp(reach))
+
+    @property
+    def _positive(self) -> list[bool]:
+        return [self.law.name not in _LOCATED, True][: len(self.parameters)]
+
+    def _root(self) -> Floats:
+        """A square root of the covariance of the parameters themselves."""
+        if isinstance(self._spread, Conditional):
+            return np.diag(self._spread.standard_errors())
+        sizes = np.where(self._positive, list(self.parameters.values()), 1.0)
+        return sizes[:, None] * self._spread
+
+    def _delta(self, of: Callable[[Law], Any]) -> tuple[Floats, Floats]:
+        """A function of the law, and its standard error by the delta method."""
+        assert not isinstance(self._spread, Conditional)
+        values, positive = np.array(list(self.parameters.values())), self._positive
+        centre = np.asarray(of(self.law))
+        error = np.zeros(centre.shape)
+        for column in self._spread.T:
+            step = 1e-3 / max(1.0, np.abs(column[positive]).max())
+            slope = np.zeros(centre.shape)
+            for steps, weight in ((-2, 1), (-1, -8), (1, 8), (2, -1)):
+                shift = steps * step * column
+                near = np.where(positive, values * np.exp(shift), values + shift)
+                slope += weight * (of(type(self.law)(*near.tolist())) - centre) / (12 * step)
+            error = np.hypot(error, slope)
+        # At the ends of the law's range the value is certain, whatever the parameters.
+        return centre, np.where(np.isfinite(centre), np.where(np.isnan(error), np.inf, error), 0.0)
+
+
+def _bounds(estimate: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Bounds:
+    parts = (estimate, np.minimum(lower, estimate), np.maximum(upper, estimate))
+    return Bounds(
+        *(np.asarray(part) if np.ndim(part) else np.asarray(part).item() for part in parts)
+    )
+
+
+def _each(
+    interval: Callable[[float, float], Floats], points: ArrayLike, level: float, estimate: ArrayLike
+) -> Bounds:
+    pairs = [interval(point, level) for point in np.asarray(points, dtype=float).ravel()]
+    both = np.reshape(pairs, (*np.shape(points), 2))
+    return _bounds(estimate, both[..., 0], both[..., 1])

@@ -1,0 +1,144 @@
+"""Finding the maximum of a two-parameter likelihood by two nested searches for a root.
+
+A bracketed root of the derivative is exact to rounding and cannot stop early on a flat ridge,
+as a general optimiser does. It also tells when the likelihood keeps rising to the range's edge.
+"""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import brentq
+
+from relkit.arguments import Floats
+from relkit.errors import InputError
+from relkit.i18n import _
+
+__all__: list[str] = []
+
+_STEP = 5e-4
+_LONGEST_STRIDE = 8.0
+
+
+class Estimate(NamedTuple):
+    """Parameters, and a square root R of their covariance R·Rᵀ.
+
+    A positive parameter's row of R is for its logarithm; a location's is for itself.
+    """
+
+    values: tuple[float, ...]
+    root: Floats
+
+
+def falling_root(
+    slope: Callable[[float], float],
+    start: float,
+    limits: tuple[float, float] = (-700.0, 700.0),
+    stride: float = 0.25,
+    tolerance: float = 1e-14,
+) -> float:
+    """Where `slope` falls through zero; minus or plus infinity if not within the limits."""
+    known: dict[float, float] = {}
+
+    def value(x: float) -> float:
+        if x not in known:
+            known[x] = float(slope(x))
+            if math.isnan(known[x]):
+                raise FloatingPointError
+        return known[x]
+
+    near = min(max(start, limits[0]), limits[1])
+    direction = 1 if value(near) > 0 else -1
+    while True:
+        far = min(max(near + direction * stride, limits[0]), limits[1])
+        if far == near:
+            return direction * math.inf
+        if (value(far) > 0) != (direction > 0):
+            return float(brentq(value, near, far, xtol=tolerance, maxiter=500, disp=False))
+        near, stride = far, min(3 * stride, _LONGEST_STRIDE)
+
+
+class Profile(ABC):
+    """A log-likelihood in two coordinates, with one peak along each.
+
+    `outer` grows as the law narrows. `inner` places the law, and changes little along the ridge.
+    """
+
+    start = (0.0, 0.0)
+    lowest = -50.0
+    located = False  # the first parameter is a location, and may have either sign
+
+    @abstractmethod
+    def scores(self, outer: float, inner: float) -> tuple[float, float]:
+        """The derivatives of the log-likelihood by `outer` and by `inner`."""
+
+    @abstractmethod
+    def values(self, outer: float, inner: float) -> tuple[float, float]:
+        """The law's parameters."""
+
+    def inner_score(self, outer: float, inner: float) -> float:
+        return self.scores(outer, inner)[1]
+
+    def exact_inner(self, outer: float) -> float | None:
+        """The best `inner`, where a formula gives it."""
+        return None
+
+    def inner_width(self, outer: float) -> float:
+        """The change of `inner` that moves the law by about its own width."""
+        return math.exp(-max(outer, 0.0))
+
+    def edge(self) -> str:
+        """What happens to the law as `outer` falls without limit."""
+        return _("its spread grows without limit")
+
+    def maximum(self) -> Estimate:
+        ridge: dict[float, float] = {}
+
+        def best_inner(outer: float) -> float:
+            if outer not in ridge:
+                inner = self.exact_inner(outer)
+                ridge[outer] = self._search_inner(outer, ridge) if inner is None else inner
+            return ridge[outer]
+
+        def outer_score(outer: float) -> float:
+            return self.scores(outer, best_inner(outer))[0]
+
+        outer = falling_root(outer_score, self.start[0], (self.lowest, 40.0), tolerance=1e-12)
+        if outer == -math.inf:
+            message = _("The likelihood has no maximum: the law fits ever better as {edge}.")
+            raise InputError(message.format(edge=self.edge()))
+        if outer == math.inf:
+            raise FloatingPointError
+        inner = best_inner(outer)
+
+        # The observed information, split into a step along the ridge and one across it.
+        # Its plain inverse would lose every digit on a narrow ridge.
+        before, after = outer - _STEP, outer + _STEP
+        along = self._change((before, best_inner(before)), (after, best_inner(after)))
+        along /= np.sqrt((outer_score(before) - outer_score(after)) / (2 * _STEP))
+        step = _STEP * self.inner_width(outer)
+        fall = self.inner_score(outer, inner - step) - self.inner_score(outer, inner + step)
+        across = self._change((outer, inner - _STEP), (outer, inner + _STEP))
+        across /= np.sqrt(fall / (2 * step))
+        return Estimate(self.values(outer, inner), np.column_stack([along, across]))
+
+    def _search_inner(self, outer: float, ridge: dict[float, float]) -> float:
+        start, stride = self.start[1], 0.25
+        if ridge:
+            nearest = min(ridge, key=lambda seen: abs(seen - outer))
+            start, stride = ridge[nearest], min(max(abs(nearest - outer), 1e-13), stride)
+        inner = falling_root(
+            lambda inner: self.inner_score(outer, inner), start, stride=stride, tolerance=2e-16
+        )
+        if math.isinf(inner):
+            raise FloatingPointError
+        return inner
+
+    def _change(self, start: tuple[float, float], end: tuple[float, float]) -> Floats:
+        old, new = np.array(self.values(*start)), np.array(self.values(*end))
+        change = np.log(new / old)
+        if self.located:
+            change[0] = new[0] - old[0]
+        return change / (2 * _STEP)
