@@ -1,8 +1,11 @@
 """Lifetime laws behind one interface, accurate far into both tails."""
 
 from relkit.laws.base import Law
+from relkit.laws.composite import CompetingCauses, Mixture
+from relkit.laws.counts import poisson_count
 from relkit.laws.diffusion import DM, DN
 from relkit.laws.gamma import Gamma
+from relkit.laws.hazard import HazardLaw
 from relkit.laws.normal import Alpha, Lognormal, Normal, TruncatedNormal
 from relkit.laws.uniform import Uniform
 from relkit.laws.weibull import Exponential, Rayleigh, Weibull
@@ -12,15 +15,19 @@ __all__ = [
     "DN",
     "LAWS",
     "Alpha",
+    "CompetingCauses",
     "Exponential",
     "Gamma",
+    "HazardLaw",
     "Law",
     "Lognormal",
+    "Mixture",
     "Normal",
     "Rayleigh",
     "TruncatedNormal",
     "Uniform",
     "Weibull",
+    "poisson_count",
 ]
 
 LAWS: dict[str, type[Law]] = {

@@ -4,14 +4,18 @@ import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import fields
-from typing import Any, ClassVar
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
+from scipy import special
 
+from relkit.arguments import Floats, positive, probabilities, whole
+from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.laws.inputs import Array, finite, numbers, positive, whole
-from relkit.laws.tails import log_complement
+from relkit.laws.inputs import between, check_order, finite, numbers, same_shape
+from relkit.laws.integrals import SCORES, log_area, nodes_between
+from relkit.laws.tails import log_complement, normal_logpdf
 
 MAX_SAMPLE = 100_000_000
 
@@ -34,6 +38,19 @@ class Law(ABC):
         for name, value in self.parameters.items():
             check = finite if name in self._signed else positive
             object.__setattr__(self, name, check(name, value))
+
+    @classmethod
+    def from_moments(cls, mean: float, cv: float) -> Self:
+        """The law of this family with the given mean and coefficient of variation."""
+        mean, cv = positive("mean", mean), positive("cv", cv)
+        try:
+            law = cls(*cls._matching(mean, cv))
+            if math.isclose(law.cv(), cv, rel_tol=1e-6):
+                return law
+        except (ValueError, ArithmeticError):
+            pass  # no root, or a parameter out of its range
+        message = _("No law of the family '{law}' has mean {mean} and variation {cv}.")
+        raise InputError(message.format(law=cls.name, mean=f"{mean:g}", cv=f"{cv:g}"))
 
     @property
     def title(self) -> str:
@@ -87,10 +104,29 @@ class Law(ABC):
 
     def quantile(self, q: ArrayLike) -> Any:
         """The time by which the share q has failed."""
-        share = numbers("q", q, 0, 1)
+        share = probabilities("q", q)
         return self._time_at(share, 1 - share)
 
-    def sample(self, n: int, rng: np.random.Generator) -> Array:
+    def gamma_life(self, gamma: ArrayLike) -> Any:
+        """The γ-per-cent life: the time that `gamma` per cent of units outlive."""
+        percent = between("gamma", gamma, 0, 100)
+        return self._time_at((100 - percent) / 100, percent / 100)
+
+    def conditional_sf(self, t1: ArrayLike, t2: ArrayLike) -> Any:
+        """P(t2)/P(t1): the probability that a unit working at t1 still works at t2."""
+        start, end = same_shape(t1=numbers("t1", t1), t2=numbers("t2", t2))
+        check_order(start, end, start <= end)
+        return np.exp(np.minimum(-self._log_survivors(start) + self.logsf(end), 0.0))
+
+    def mean_residual_life(self, t: ArrayLike) -> Any:
+        """The mean further life of a unit that works at t: the area under P beyond t, over P(t)."""
+        ages = numbers("t", t)
+        alive, knots = np.ravel(self._log_survivors(ages)), self._knots()
+        with np.errstate(all="ignore"):
+            lives = [self._residual(*each, knots) for each in zip(ages.flat, alive, strict=True)]
+        return np.reshape(lives, ages.shape)[()]
+
+    def sample(self, n: int, rng: np.random.Generator) -> Floats:
         """n lives: the quantiles of `rng.random(n)`."""
         return self.quantile(rng.random(whole("n", n, 0, MAX_SAMPLE)))
 
@@ -117,23 +153,28 @@ class Law(ABC):
         return self._moment(3)
 
     @abstractmethod
-    def _logsf(self, t: Array) -> Array: ...
+    def _logsf(self, t: Floats) -> Floats: ...
 
     @abstractmethod
-    def _loghazard(self, t: Array) -> Array: ...
+    def _loghazard(self, t: Floats) -> Floats: ...
 
     @abstractmethod
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         """The time with F = q and P = p. Both come, since only the smaller one is exact."""
 
     @abstractmethod
     def _moments(self) -> tuple[float, float, float, float]:
         """Mean, standard deviation, skewness and excess kurtosis."""
 
-    def _logcdf(self, t: Array) -> Array:
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        """The parameters for `from_moments`. Raises ValueError if there are none."""
+        raise ValueError
+
+    def _logcdf(self, t: Floats) -> Floats:
         return log_complement(self._logsf(t))
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         logsf = self._logsf(t)
         return np.where(logsf > -np.inf, self._loghazard(t) + logsf, -np.inf)
 
@@ -147,12 +188,50 @@ class Law(ABC):
     def _last_density(self) -> float:
         return 0.0
 
+    def _knots(self) -> Floats:
+        """Rising times, between which the law is smooth and changes little."""
+        times = np.append(self._time_at_score(SCORES), self.support)
+        return np.unique(times[np.isfinite(times)])
+
+    def _horizon(self, age: float) -> float:
+        """A time after which P may be taken as 0 for units of this age, to spare computing it."""
+        return math.inf
+
+    def _log_area_after(self, age: float, knots: Floats, order: int = 1) -> float:
+        horizon = self._horizon(age)
+
+        def log_height(s: Floats) -> Floats:
+            return self.logsf(np.where(age + s <= horizon, age + s, np.inf))
+
+        return log_area(log_height, knots - age, order)
+
+    def _log_survivors(self, t: Floats) -> Any:
+        logsf = self.logsf(t)
+        if np.any(logsf == -np.inf):
+            raise InputError(_("No unit survives until t = {t}.").format(t=f"{t.max():g}"))
+        return logsf
+
+    def _residual(self, age: float, log_alive: float, knots: Floats) -> float:
+        if log_alive == 0:
+            return self.mean() - age
+        area = self._log_area_after(age, knots)
+        if log_alive < -1e6 and area < np.inf:
+            # Differences of ln P have lost their digits, but the hazard is now nearly constant.
+            return 1 / self.hazard(age + 1 / self.hazard(age))
+        return np.exp(area - log_alive)
+
+    def _time_at_score(self, z: Floats) -> Floats:
+        return self._time_at(special.ndtr(z), special.ndtr(-z))
+
     def _moment(self, index: int) -> float:
         with np.errstate(all="ignore"):
             return float(self._moments()[index])
 
     def _evaluate(
-        self, t: ArrayLike, within: Callable[[Array], Array], edges: Callable[[], tuple[float, ...]]
+        self,
+        t: ArrayLike,
+        within: Callable[[Floats], Floats],
+        edges: Callable[[], tuple[float, ...]],
     ) -> Any:
         """`edges` gives the values before the support, at its start, at its end and after it."""
         times = numbers("t", t)
@@ -169,7 +248,7 @@ class Law(ABC):
             result[inside] = within(flat[inside])
         return result.reshape(times.shape)[()]
 
-    def _time_at(self, q: Array, p: Array) -> Any:
+    def _time_at(self, q: Floats, p: Floats) -> Any:
         low, high = self.support
         result = np.where(q > 0, high, low)
         inside = (q > 0) & (p > 0)
@@ -177,7 +256,7 @@ class Law(ABC):
             result[inside] = np.clip(self._quantile(q[inside], p[inside]), low, high)
         return result[()]
 
-    def _refine(self, guess: Array, q: Array, p: Array) -> Array:
+    def _refine(self, guess: Floats, q: Floats, p: Floats) -> Floats:
         """Quantiles from a fair guess, by Newton's method on the smaller tail's logarithm."""
         result = guess.copy()
         usable = (guess > 0) & (guess < np.inf)
@@ -197,3 +276,28 @@ class Law(ABC):
                 result[active] = t * np.exp(step)
                 active = active[(np.abs(miss) > 1e-8) & (np.abs(step) > 1e-15)]
         return result
+
+
+def checked_law(name: str, value: object) -> Law:
+    if not isinstance(value, Law):
+        message = _("'{name}' must be a law, such as Weibull(1000, 2), not {value}.")
+        raise InputError(message.format(name=name, value=repr(value)[:40]))
+    return value
+
+
+def quadrature(law: Law, other: Law) -> tuple[Floats, Floats]:
+    """Points and weights for the mean, under `law`, of a function of `other`'s distribution."""
+    knots = np.union1d(law._knots(), other._knots())
+    log_q, log_p = law.logcdf(knots), law.logsf(knots)
+    scores = np.copysign(special.ndtri_exp(np.minimum(log_q, log_p)), log_q - log_p)
+    edges = np.union1d(SCORES, scores.clip(SCORES[0], SCORES[-1]))
+    z, weights = (each.ravel() for each in nodes_between(edges[:-1], edges[1:]))
+    return law._time_at_score(z), weights * np.exp(normal_logpdf(z))
+
+
+def log_root(function: Callable[[float], float], low: float, high: float) -> float:
+    """The root of `function` between two positive bounds that may be many decades apart."""
+    from scipy.optimize import brentq
+
+    bounds = math.log(low), math.log(high)
+    return math.exp(brentq(lambda x: function(math.exp(x)), *bounds, xtol=1e-15))

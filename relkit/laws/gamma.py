@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from relkit.arguments import Floats
 from relkit.i18n import N_
 from relkit.laws import tails
 from relkit.laws.base import Law
-from relkit.laws.inputs import Array
 from relkit.laws.weibull import power_limit
 
 # Above this shape scipy's incomplete gamma function loses digits in the near left tail too.
@@ -25,13 +25,17 @@ class Gamma(Law):
     name = "gamma"
     _title = N_("Gamma")
 
-    def _logkernel(self, t: Array) -> Array:
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        return 1 / cv**2, mean * cv**2
+
+    def _logkernel(self, t: Floats) -> Floats:
         return tails.gamma_logkernel(self.shape, t / self.scale, tails.log_ratio(t, self.scale))
 
-    def _far_right(self, t: Array) -> Array:
+    def _far_right(self, t: Floats) -> Floats:
         return t / self.scale > self.shape + 4 * math.sqrt(self.shape) + 100
 
-    def _log_tails(self, t: Array) -> tuple[Array, Array]:
+    def _log_tails(self, t: Floats) -> tuple[Floats, Floats]:
         """ln F and ln P, both from the smaller of F and P."""
         k, x = self.shape, t / self.scale
         smaller = special.gammainc(k, x)
@@ -48,16 +52,16 @@ class Gamma(Law):
         other = tails.log_complement(logs)
         return np.where(left, logs, other), np.where(left, other, logs)
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         return self._log_tails(t)[0]
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         return self._log_tails(t)[1]
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         return self._logkernel(t) - np.log(t)
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         late = self._far_right(t)
         result = np.empty_like(t)
         result[~late] = self._logpdf(t[~late]) - self._logsf(t[~late])
@@ -73,7 +77,7 @@ class Gamma(Law):
     def _last_hazard(self) -> float:
         return 1 / self.scale
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         left = q < p
         x = np.empty_like(q)
         x[left] = special.gammaincinv(self.shape, q[left])

@@ -1,52 +1,67 @@
-"""Checks of the numbers that a law or a failure model is given."""
+"""Checks of arguments that may be negative or, like a time, infinite."""
 
 import math
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
 
+from relkit.arguments import Floats, non_negative, single
 from relkit.errors import InputError
 from relkit.i18n import _
 
-Array = NDArray[np.float64]
 
-
-def finite(name: str, value: object) -> float:
+def numbers(name: str, values: Any) -> Floats:
+    """`values` as an array of floats without NaN."""
     try:
-        number = float(value)  # type: ignore[arg-type]
-    except (TypeError, ValueError, OverflowError):
-        number = math.nan
-    if not math.isfinite(number):
-        message = _("{name} must be a finite number, not {value}.")
-        raise InputError(message.format(name=name, value=value))
-    return number
-
-
-def positive(name: str, value: object) -> float:
-    number = finite(name, value)
-    if number <= 0:
-        raise InputError(_("{name} must be positive, not {value}.").format(name=name, value=value))
-    return number
-
-
-def numbers(name: str, values: ArrayLike, low: float = -math.inf, high: float = math.inf) -> Array:
-    """`values` as an array of floats, each from `low` to `high` inclusive."""
-    try:
-        array = np.asarray(values, dtype=float)
+        array = np.array(math.nan) if np.iscomplexobj(values) else np.asarray(values, dtype=float)
     except (TypeError, ValueError, OverflowError):
         array = np.array(math.nan)
-    inside = (array >= low) & (array <= high)
-    if inside.all():
-        return array
     if np.isnan(array).any():
-        raise InputError(_("{name} must hold numbers only.").format(name=name))
-    message = _("{name} must be between {low} and {high}, not {value}.")
-    raise InputError(message.format(name=name, low=low, high=high, value=array[~inside][0]))
+        raise InputError(_("'{name}' must hold numbers only.").format(name=name))
+    return array
 
 
-def whole(name: str, value: object, low: int, high: int) -> int:
-    number = finite(name, value)
-    if not (number.is_integer() and low <= number <= high):
-        message = _("{name} must be a whole number from {low} to {high}, not {value}.")
-        raise InputError(message.format(name=name, low=low, high=high, value=value))
-    return int(number)
+def between(name: str, values: Any, low: float, high: float) -> Floats:
+    array = numbers(name, values)
+    outside = (array < low) | (array > high)
+    if outside.any():
+        message = _("'{name}' must be from {low} to {high}, not {value}.")
+        raise InputError(message.format(name=name, low=low, high=high, value=array[outside][0]))
+    return array
+
+
+def finite_numbers(name: str, values: Any) -> Floats:
+    array = numbers(name, values)
+    if np.isinf(array).any():
+        raise InputError(_("'{name}' must be finite.").format(name=name))
+    return array
+
+
+def finite(name: str, value: Any) -> float:
+    return single(name, finite_numbers(name, value))
+
+
+def same_shape(**arrays: Floats) -> tuple[Floats, ...]:
+    """Two named arrays, broadcast against each other."""
+    try:
+        return tuple(np.broadcast_arrays(*arrays.values()))
+    except ValueError:
+        first, second = arrays
+        message = _("'{first}' and '{second}' must have the same length.")
+        raise InputError(message.format(first=first, second=second)) from None
+
+
+def check_order(start: Any, end: Any, valid: Any) -> None:
+    """Refuse the first interval that is not `valid`."""
+    wrong = np.flatnonzero(~np.asarray(valid))
+    if wrong.size:
+        message = _("The interval from {start} to {end} must end after it starts.")
+        first = wrong[0]
+        raise InputError(message.format(start=np.ravel(start)[first], end=np.ravel(end)[first]))
+
+
+def counts(name: str, values: Any) -> Floats:
+    array = non_negative(name, values)
+    if (array != array.round()).any():
+        raise InputError(_("'{name}' must hold whole numbers only.").format(name=name))
+    return array

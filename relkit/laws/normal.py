@@ -7,10 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from relkit.arguments import Floats
 from relkit.i18n import N_
 from relkit.laws import tails
-from relkit.laws.base import Law
-from relkit.laws.inputs import Array
+from relkit.laws.base import Law, log_root
 from relkit.laws.weibull import cumulative_hazard_at
 
 
@@ -18,22 +18,22 @@ class NormalScore(Law):
     """F(t) = Φ(z(t)) for a rising function z."""
 
     @abstractmethod
-    def _score(self, t: Array) -> Array: ...
+    def _score(self, t: Floats) -> Floats: ...
 
     @abstractmethod
-    def _log_slope(self, t: Array) -> Array | float:
+    def _log_slope(self, t: Floats) -> Floats | float:
         """ln z'(t)."""
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         return special.log_ndtr(self._score(t))
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         return special.log_ndtr(-self._score(t))
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         return tails.normal_logpdf(self._score(t)) + self._log_slope(t)
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         return tails.normal_loghazard(self._score(t)) + self._log_slope(t)
 
 
@@ -47,17 +47,21 @@ class Normal(NormalScore):
     _title = N_("Normal")
     _signed = ("mu",)
 
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        return mean, mean * cv
+
     @property
     def support(self) -> tuple[float, float]:
         return -math.inf, math.inf
 
-    def _score(self, t: Array) -> Array:
+    def _score(self, t: Floats) -> Floats:
         return (t - self.mu) / self.sigma
 
-    def _log_slope(self, t: Array) -> float:
+    def _log_slope(self, t: Floats) -> float:
         return -math.log(self.sigma)
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         return self.mu + self.sigma * tails.normal_quantile(q, p)
 
     def _moments(self) -> tuple[float, float, float, float]:
@@ -74,13 +78,18 @@ class Lognormal(NormalScore):
     _title = N_("Lognormal")
     _signed = ("mu",)
 
-    def _score(self, t: Array) -> Array:
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        log_variance = math.log1p(cv * cv)
+        return math.log(mean) - log_variance / 2, math.sqrt(log_variance)
+
+    def _score(self, t: Floats) -> Floats:
         return (np.log(t) - self.mu) / self.sigma
 
-    def _log_slope(self, t: Array) -> Array:
+    def _log_slope(self, t: Floats) -> Floats:
         return -np.log(t) - math.log(self.sigma)
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         return np.exp(self.mu + self.sigma * tails.normal_quantile(q, p))
 
     def _last_hazard(self) -> float:
@@ -106,12 +115,21 @@ class TruncatedNormal(Law):
     _title = N_("Truncated normal")
     _signed = ("mu",)
 
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        if cv >= 1:
+            raise ValueError
+        # mu/sigma = x - 1/x takes every value as x runs over the positive numbers.
+        x = log_root(lambda x: cls(x - 1 / x, 1).cv() / cv - 1, 1e-8, 1e15)
+        sigma = mean / cls(x - 1 / x, 1).mean()
+        return sigma * (x - 1 / x), sigma
+
     @property
-    def _cut(self) -> Array:
+    def _cut(self) -> Floats:
         """The normal score of t = 0."""
         return np.array([-self.mu / self.sigma])
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         if self.mu <= 0:
             return -tails.normal_cumulative_hazard(self._cut, t / self.sigma)
         result = special.log_ndtr((self.mu - t) / self.sigma) - special.log_ndtr(-self._cut)
@@ -119,7 +137,7 @@ class TruncatedNormal(Law):
         result[early] = tails.log_complement(self._logcdf_before_mode(t[early]))
         return result
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         early = t < self.mu
         result = np.empty_like(t)
         result[early] = self._logcdf_before_mode(t[early])
@@ -129,16 +147,16 @@ class TruncatedNormal(Law):
         result[start] = np.log(t[start]) + self._loghazard(t[start])
         return result
 
-    def _logcdf_before_mode(self, t: Array) -> Array:
+    def _logcdf_before_mode(self, t: Floats) -> Floats:
         # By symmetry, the mass between 0 and t is a slice of the right tail.
         z = (self.mu - t) / self.sigma
         log_slice = tails.log_complement(-tails.normal_cumulative_hazard(z, t / self.sigma))
         return special.log_ndtr(-z) + log_slice - special.log_ndtr(-self._cut)
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         return tails.normal_loghazard((t - self.mu) / self.sigma) - math.log(self.sigma)
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         if self.mu <= 0:
             width = t / self.sigma
             return self._loghazard(np.zeros(1)) - width * (self._cut + width / 2)
@@ -148,7 +166,7 @@ class TruncatedNormal(Law):
     def _first_hazard(self) -> float:
         return np.exp(self._loghazard(np.zeros(1)))[0]
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         cut, total = self._cut, cumulative_hazard_at(q, p)
         first = np.exp(tails.normal_loghazard(cut))
         width = 2 * total / (first + np.hypot(first, np.sqrt(2 * total)))
@@ -195,10 +213,10 @@ class Alpha(Law):
         """The law of beta/T."""
         return TruncatedNormal(self.alpha, 1.0)
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         return self._speed.logsf(self.beta / t)
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         speed = self.beta / t
         result = self._speed.logcdf(speed)
         slow = speed < 1e-290
@@ -207,16 +225,16 @@ class Alpha(Law):
             result[slow] = log_start - tails.log_ratio(t[slow], self.beta)
         return result
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         return self._speed._logpdf(self.beta / t) + math.log(self.beta) - 2 * np.log(t)
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         return self._logpdf(t) - self._logsf(t)
 
     def _last_hazard(self) -> float:
         return 0.0
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         return self.beta / self._speed._quantile(p, q)
 
     def _moments(self) -> tuple[float, float, float, float]:

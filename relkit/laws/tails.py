@@ -10,7 +10,7 @@ import math
 import numpy as np
 from scipy import special
 
-from relkit.laws.inputs import Array
+from relkit.arguments import Floats
 
 LOG_HALF = -math.log(2)
 LOG_ROOT_TWO_PI = math.log(2 * math.pi) / 2
@@ -18,19 +18,19 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
 _FRACTION_TERMS = 60
 
 
-def log_complement(log_p: Array) -> Array:
+def log_complement(log_p: Floats) -> Floats:
     """ln(1 - p) from ln p."""
     log_p = np.minimum(log_p, 0.0)
     return np.where(log_p > LOG_HALF, np.log(-np.expm1(log_p)), np.log1p(-np.exp(log_p)))
 
 
-def log_failure(log_cumulative_hazard: Array) -> Array:
+def log_failure(log_cumulative_hazard: Floats) -> Floats:
     """ln(1 - exp(-H)) from ln H, even where H underflows."""
     log_h = log_cumulative_hazard
     return np.where(log_h < -40, log_h, log_complement(-np.exp(log_h)))
 
 
-def log_ratio(t: Array, scale: float) -> Array:
+def log_ratio(t: Floats, scale: float) -> Floats:
     """ln(t/scale), even where the ratio overflows or underflows."""
     result = np.log(t / scale)
     extreme = np.abs(result) > 700
@@ -39,22 +39,22 @@ def log_ratio(t: Array, scale: float) -> Array:
     return result
 
 
-def normal_logpdf(z: Array) -> Array:
+def normal_logpdf(z: Floats) -> Floats:
     return -0.5 * z * z - LOG_ROOT_TWO_PI
 
 
-def normal_loghazard(z: Array) -> Array:
+def normal_loghazard(z: Floats) -> Floats:
     """-ln M(z)."""
     right = -np.log(math.sqrt(math.pi / 2) * special.erfcx(z / math.sqrt(2)))
     return np.where(z > -20, right, normal_logpdf(z))
 
 
-def normal_quantile(q: Array, p: Array) -> Array:
+def normal_quantile(q: Floats, p: Floats) -> Floats:
     """The z with P(Z < z) = q and P(Z > z) = p, from the smaller of the two."""
     return np.copysign(special.ndtri(np.minimum(q, p)), q - p)
 
 
-def excess_moment_ratio(z: Array, order: int) -> Array:
+def excess_moment_ratio(z: Floats, order: int) -> Floats:
     """m(order)/m(order - 1), where m(n) = E[(Z - z)^n | Z > z]. For z of 3 and more."""
     ratio = np.zeros_like(z)
     for n in range(order + _FRACTION_TERMS, order - 1, -1):
@@ -62,7 +62,7 @@ def excess_moment_ratio(z: Array, order: int) -> Array:
     return ratio
 
 
-def normal_excess(z: Array) -> Array:
+def normal_excess(z: Floats) -> Floats:
     """E[Z - z | Z > z], which is also the slope of -ln M."""
     result = np.exp(normal_loghazard(z)) - z
     far = z > 8
@@ -71,7 +71,7 @@ def normal_excess(z: Array) -> Array:
     return result
 
 
-def mills_drop(z: Array, width: Array) -> Array:
+def mills_drop(z: Floats, width: Floats) -> Floats:
     """ln M(z) - ln M(z + width). A small drop is integrated, not found by subtraction."""
     z, width = np.broadcast_arrays(z, width)
     drop = np.where(np.isinf(width), np.inf, normal_loghazard(z + width) - normal_loghazard(z))
@@ -83,12 +83,12 @@ def mills_drop(z: Array, width: Array) -> Array:
     return drop
 
 
-def normal_cumulative_hazard(z: Array, width: Array) -> Array:
+def normal_cumulative_hazard(z: Floats, width: Floats) -> Floats:
     """-ln P(Z > z + width | Z > z), for an interval whose middle is not negative."""
     return width * (z + width / 2) + mills_drop(z, width)
 
 
-def gamma_logkernel(shape: float, x: Array, log_x: Array) -> Array:
+def gamma_logkernel(shape: float, x: Floats, log_x: Floats) -> Floats:
     """ln(x^shape · exp(-x)/Γ(shape))."""
     if shape < 100:
         return shape * log_x - x - special.gammaln(shape)
@@ -100,7 +100,7 @@ def gamma_logkernel(shape: float, x: Array, log_x: Array) -> Array:
     return shape * (log_share - gap) + math.log(shape) / 2 - LOG_ROOT_TWO_PI - stirling
 
 
-def gamma_upper_fraction(shape: float, x: Array) -> Array:
+def gamma_upper_fraction(shape: float, x: Floats) -> Floats:
     """The kernel over the upper tail, by Legendre's continued fraction. For x well above shape."""
     rest = np.zeros_like(x)
     for n in range(_FRACTION_TERMS, 0, -1):
@@ -108,7 +108,7 @@ def gamma_upper_fraction(shape: float, x: Array) -> Array:
     return x - shape + 1 + rest
 
 
-def gamma_lower_fraction(shape: float, x: Array) -> Array:
+def gamma_lower_fraction(shape: float, x: Floats) -> Floats:
     """The kernel over the lower tail, by a continued fraction. For x well below shape."""
     rest = np.zeros_like(x)
     for n in range(_FRACTION_TERMS, 0, -1):

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relkit.errors import InputError
-from relkit.i18n import N_, _
+from relkit.arguments import Floats
+from relkit.i18n import N_
 from relkit.laws.base import Law
-from relkit.laws.inputs import Array
+from relkit.laws.inputs import check_order
 from relkit.laws.tails import log_ratio
 
 
@@ -22,11 +22,13 @@ class Uniform(Law):
     _title = N_("Uniform")
     _signed = ("low", "high")
 
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        return mean * (1 - math.sqrt(3) * cv), mean * (1 + math.sqrt(3) * cv)
+
     def __post_init__(self) -> None:
         super().__post_init__()
-        if self.low >= self.high:
-            message = _("The interval from {start} to {end} must end after it starts.")
-            raise InputError(message.format(start=self.low, end=self.high))
+        check_order(self.low, self.high, self.low < self.high)
 
     @property
     def support(self) -> tuple[float, float]:
@@ -36,19 +38,19 @@ class Uniform(Law):
     def _width(self) -> float:
         return self.high - self.low
 
-    def _log_share(self, part: Array, rest: Array) -> Array:
+    def _log_share(self, part: Floats, rest: Floats) -> Floats:
         return np.where(part < rest, log_ratio(part, self._width), np.log1p(-rest / self._width))
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         return self._log_share(t - self.low, self.high - t)
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         return self._log_share(self.high - t, t - self.low)
 
-    def _logpdf(self, t: Array) -> Array:
+    def _logpdf(self, t: Floats) -> Floats:
         return np.full_like(t, -math.log(self._width))
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         return -np.log(self.high - t)
 
     def _first_hazard(self) -> float:
@@ -57,7 +59,7 @@ class Uniform(Law):
     def _last_density(self) -> float:
         return 1 / self._width
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         return np.where(q < p, self.low + q * self._width, self.high - p * self._width)
 
     def _moments(self) -> tuple[float, float, float, float]:

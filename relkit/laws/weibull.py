@@ -7,13 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
+from relkit.arguments import Floats, positive
 from relkit.i18n import N_
-from relkit.laws.base import Law
-from relkit.laws.inputs import Array, positive
+from relkit.laws.base import Law, log_root
 from relkit.laws.tails import log_failure, log_ratio
 
 
-def cumulative_hazard_at(q: Array, p: Array) -> Array:
+def cumulative_hazard_at(q: Floats, p: Floats) -> Floats:
     """-ln p, where q = 1 - p."""
     return np.where(q < p, -np.log1p(-q), -np.log(p))
 
@@ -27,19 +27,19 @@ class _PowerHazard(Law):
     @abstractmethod
     def _scale_and_shape(self) -> tuple[float, float]: ...
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         scale, shape = self._scale_and_shape()
         return -np.exp(shape * log_ratio(t, scale))
 
-    def _logcdf(self, t: Array) -> Array:
+    def _logcdf(self, t: Floats) -> Floats:
         scale, shape = self._scale_and_shape()
         return log_failure(shape * log_ratio(t, scale))
 
-    def _loghazard(self, t: Array) -> Array:
+    def _loghazard(self, t: Floats) -> Floats:
         scale, shape = self._scale_and_shape()
         return math.log(shape) - math.log(scale) + (shape - 1) * log_ratio(t, scale)
 
-    def _quantile(self, q: Array, p: Array) -> Array:
+    def _quantile(self, q: Floats, p: Floats) -> Floats:
         scale, shape = self._scale_and_shape()
         return scale * cumulative_hazard_at(q, p) ** (1 / shape)
 
@@ -92,6 +92,11 @@ class Weibull(_PowerHazard):
     _title = N_("Weibull")
 
     @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        shape = log_root(lambda b: math.log(_weibull_form(b)[0] / cv), 0.02, 1e15)
+        return mean / math.gamma(1 + 1 / shape), shape
+
+    @classmethod
     def from_coefficient(cls, coefficient: float, shape: float) -> "Weibull":
         """The law written P(t) = exp(-coefficient·t^shape)."""
         exponent = -1 / positive("shape", shape)
@@ -129,10 +134,14 @@ class Exponential(_PowerHazard):
     name = "exponential"
     _title = N_("Exponential")
 
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        return (1 / mean,)
+
     def _scale_and_shape(self) -> tuple[float, float]:
         return 1 / self.rate, 1.0
 
-    def _logsf(self, t: Array) -> Array:
+    def _logsf(self, t: Floats) -> Floats:
         return -self.rate * t
 
     def _moments(self) -> tuple[float, float, float, float]:
@@ -149,6 +158,10 @@ class Rayleigh(_PowerHazard):
     sigma: float
     name = "rayleigh"
     _title = N_("Rayleigh")
+
+    @classmethod
+    def _matching(cls, mean: float, cv: float) -> tuple[float, ...]:
+        return (mean / math.sqrt(math.pi / 2),)
 
     def _scale_and_shape(self) -> tuple[float, float]:
         return self.sigma * math.sqrt(2), 2.0
