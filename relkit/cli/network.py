@@ -1,0 +1,170 @@
+"""`relkit network`: the probability that a network's terminals are connected."""
+
+import json
+import re
+import unicodedata
+from dataclasses import asdict
+from decimal import Decimal, InvalidOperation
+from math import floor, log10
+from pathlib import Path
+from typing import Any
+
+import click
+
+from relkit.cli._table_options import edge_options
+from relkit.errors import InputError
+
+_Edge = tuple[str, str, float | None]
+
+
+class _ManyTerminals(click.Command):
+    """click has no option that takes any number of values, so `--terminals` is repeated."""
+
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        spread: list[str] = []
+        listing = False
+        for arg in args:
+            if re.match(r"--|-h$", arg):
+                listing = arg.partition("=")[0] == "--terminals"
+            elif listing and spread[-1] != "--terminals":
+                spread.append("--terminals")
+            spread.append(arg)
+        has_terminals = "--terminals" in spread
+        try:
+            return super().parse_args(ctx, spread)
+        except click.MissingParameter as error:
+            if has_terminals:
+                error.message = "Put FILE before --terminals."
+            raise
+
+
+def _probability(ctx: click.Context, option: click.Parameter, text: str | None) -> Decimal | None:
+    if text is None:
+        return None
+    try:
+        value = Decimal(text.replace(",", "."))
+        if 0 <= value <= 1:
+            # As a Decimal it keeps nines that a float would round to 1.
+            return value if float(value) else Decimal(0)
+    except InvalidOperation:
+        pass
+    raise InputError(f"{option.opts[0]} must be a probability from 0 to 1, not {text}.")
+
+
+@click.command(cls=_ManyTerminals)
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option(
+    "--p",
+    metavar="P",
+    callback=_probability,
+    help="The probability that a link works, where the file gives none.",
+)
+@click.option(
+    "--node-p",
+    metavar="P",
+    callback=_probability,
+    help="The probability that a node works, for those that would otherwise never fail.",
+)
+@click.option(
+    "--terminals",
+    multiple=True,
+    metavar="NODE...",
+    help="The nodes that must be connected.  [default: all]",
+)
+@click.option("--importance", is_flag=True, help="Also rank the links by importance.")
+@click.option("--monte-carlo", is_flag=True, help="Estimate, with a 95% interval.")
+@click.option("--trials", type=int, help="Monte Carlo trials.  [default: 100000]")
+@click.option("--seed", type=int, help="Monte Carlo seed.  [default: 0]")
+@click.option("--undirected", is_flag=True, help="Take GraphML's arrows as two-way links.")
+@click.option("--format", "style", type=click.Choice(["table", "json"]), default="table")
+@edge_options
+def command(
+    file: Path,
+    p: Any,
+    node_p: Any,
+    terminals: tuple[str, ...],
+    importance: bool,
+    monte_carlo: bool,
+    trials: int | None,
+    seed: int | None,
+    undirected: bool,
+    style: str,
+    table_options: dict[str, Any],
+) -> None:
+    """Find the probability that a network's terminals are connected.
+
+    FILE is GraphML, or a table with the columns from, to and, optionally, p.
+    """
+    from relkit import network
+
+    sampling: dict[str, Any] = {"trials": trials, "seed": seed}
+    sampling = {name: value for name, value in sampling.items() if value is not None}
+    if sampling and not monte_carlo:
+        raise InputError("--trials and --seed need --monte-carlo.")
+    if importance and monte_carlo:
+        raise InputError("--importance needs the exact method: leave out --monte-carlo.")
+
+    edges, nodes = _read(file, undirected, table_options)
+    if p is not None and edges and all(edge[2] is not None for edge in edges):
+        click.echo("relkit: --p is not used: the file gives every link's probability.", err=True)
+    if node_p is not None:
+        nodes = {name: node_p if own == 1 else own for name, own in nodes.items()}
+    chosen = [unicodedata.normalize("NFC", " ".join(name.split())) for name in terminals] or None
+
+    solve: Any = network.monte_carlo if monte_carlo else network.connectivity
+    result = asdict(solve(edges, chosen, p=p, nodes=nodes, **sampling))
+    if importance:
+        values = network.importance(edges, chosen, p=p, nodes=nodes)
+        result["importance"] = [
+            {"from": edges[link][0], "to": edges[link][1], "importance": values[link]}
+            for link in sorted(values, key=lambda link: -values[link])
+        ]
+    if style == "json":
+        click.echo(json.dumps(result))
+    else:
+        click.echo(_table(result, len(nodes), len(edges), chosen))
+
+
+def _read(
+    file: Path, undirected: bool, table_options: dict[str, Any]
+) -> tuple[list[_Edge], dict[str, float]]:
+    if file.suffix.lower() in (".graphml", ".xml"):
+        from relkit.network import read_graphml
+
+        if table_options:
+            option = next(iter(table_options)).replace("_", "-")
+            raise InputError(f"--{option} is for tables, and {file.name} is GraphML.")
+        return read_graphml(file, undirected=undirected)
+
+    from relkit.tables import read_edges
+
+    edges = read_edges(file, **table_options)
+    return edges, {name: 1.0 for edge in edges for name in edge[:2]}
+
+
+def _table(result: dict[str, Any], nodes: int, links: int, terminals: list[str] | None) -> str:
+    rows = {
+        "Nodes": str(nodes),
+        "Links": str(links),
+        "Terminals": ", ".join(terminals) if terminals else "all nodes",
+        "Reliability": _near_one(result["reliability"], result["unreliability"]),
+        "Unreliability": f"{result['unreliability']:.10g}",
+    }
+    if "trials" in result:
+        ends = (_near_one(result[end], 1 - result[end], 6) for end in ("lower", "upper"))
+        rows[f"{result['level']:.0%} interval"] = " to ".join(ends)
+        rows["Trials"] = f"{result['trials']}, of which {result['failures']} failed"
+    lines = [f"{name:<15}{value}" for name, value in rows.items()]
+    if "importance" in result:
+        lines += ["", f"{'Importance':<15}Link"]
+        lines += [f"{r['importance']:<15.6g}{r['from']} - {r['to']}" for r in result["importance"]]
+    return "\n".join(lines)
+
+
+def _near_one(value: float, complement: float, digits: int = 10) -> str:
+    """A probability with enough digits that it never passes for 1."""
+    if 0 < complement < 1e-12:
+        return f"1 - {complement:.4g}"
+    if complement > 0:
+        digits = max(digits, 2 - floor(log10(complement)))
+    return f"{value:.{digits}g}"
