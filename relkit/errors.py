@@ -11,6 +11,10 @@ __all__ = ["InputError"]
 class InputError(ValueError):
     """Bad input. The message names the cause and is fit to show to the user as it is."""
 
+    def _render_traceback_(self) -> list[str]:
+        # IPython shows this in place of a traceback through the library.
+        return [str(self)]
+
 
 def suggestion(name: object, known: Iterable[object]) -> str:
     """' Did you mean ...?' with the known name nearest to a mistyped one, or ''."""

@@ -1,0 +1,3 @@
+"""What a teacher runs: build, key, solve, grade and report."""
+
+__all__: list[str] = []

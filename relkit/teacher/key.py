@@ -1,0 +1,71 @@
+"""The answer key: given data and answers, without running a notebook."""
+
+import json
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from relkit.workbook import LabSpec, number
+from relkit.workbook.sheet import Sheet
+from relkit.workbook.task import plain
+
+Entry = dict[str, Any]
+HEADER = ("student", "code", "lab", "part", "name", "index", "value")
+_SHOWN_VALUES = 14
+
+
+def entry(spec: LabSpec, code: str, student: str = "") -> Entry:
+    sheet = Sheet(spec, code)
+    s = sheet.reference
+    answers = {task.name: task.key(s[task.name], s) for task in spec.tasks if not task.reviewed}
+    return {
+        **({"student": student} if student else {}),
+        "code": sheet.code.text,
+        "lab": spec.name,
+        "given": plain(sheet.given),
+        "answers": answers | plain(spec.key_extras(s)),
+    }
+
+
+def as_json(entries: Sequence[Entry]) -> str:
+    # Escaped, so that it is the same bytes on a console with any code page.
+    return json.dumps(entries, allow_nan=False)
+
+
+def as_table(entries: Sequence[Entry]) -> str:
+    """Rounded, for reading; long lists are cut short."""
+    lines = []
+    for each in entries:
+        lines.append(f"{each['lab']}, code {each['code']} {each.get('student', '')}".rstrip())
+        width = max(map(len, [*each["given"], *each["answers"]]))
+        for part in ("given", "answers"):
+            lines.append(f"  {part}")
+            lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in each[part].items()]
+        lines.append("")
+    return "\n".join(lines)
+
+
+def as_rows(entries: Sequence[Entry]) -> Iterator[tuple[Any, ...]]:
+    """One row a value, under HEADER. `index` counts from 1, as in `[2][5]` for a matrix."""
+    for each in entries:
+        whose = (each.get("student", ""), each["code"], each["lab"])
+        for part in ("given", "answers"):
+            for name, value in each[part].items():
+                for index, item in _flattened(value, ()):
+                    yield (*whose, part, name, "".join(f"[{i}]" for i in index), item)
+
+
+def _flattened(value: Any, index: tuple[Any, ...]) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    if isinstance(value, list | dict):
+        for position, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
+            yield from _flattened(item, (*index, position))
+    else:
+        yield index, value
+
+
+def _brief(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{" + ", ".join(f"{name}: {_brief(item)}" for name, item in value.items()) + "}"
+    if isinstance(value, list):
+        rest = f", ... {len(value)} in all" if len(value) > _SHOWN_VALUES else ""
+        return "[" + ", ".join(map(_brief, value[:_SHOWN_VALUES])) + rest + "]"
+    return number(value, 6) if isinstance(value, float) else str(value)

@@ -1,0 +1,206 @@
+"""From a lab's lesson.md to its notebook, blank or solved, in any language."""
+
+import ast
+import json
+import re
+from collections.abc import Iterator
+from functools import cache
+
+import nbformat
+from nbformat import NotebookNode
+from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
+
+from relkit import i18n
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.teacher import cells
+from relkit.workbook import LabSpec, Question, StudentCode
+from relkit.workbook.sheet import Sheet
+
+FORMAT = 1
+_DIRECTIVE = re.compile(r"@(task|question|setup|finish)\b *(\S*)\s*(.*)", re.DOTALL)
+_CHECK = re.compile(r'lab\.check\(\s*"')
+_OPEN = re.compile(r"(relkit\.open_lab\(.*, CODE)\)")
+_KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
+
+Block = tuple[str, str]  # a kind (text, code, or a directive's name) and its source
+
+
+def render(
+    spec: LabSpec,
+    code: object = "example",
+    lang: str = "en",
+    solved: bool = False,
+    name: str = "",
+    group: str = "",
+) -> NotebookNode:
+    """The lab's notebook, not executed."""
+    sheet = Sheet(spec, code)
+    with i18n.language(lang, spec.folder):
+        made = list(_Renderer(sheet, lang, solved, _parameters(sheet.code, name, group)).cells())
+    for index, cell in enumerate(made):
+        cell.id = f"{spec.name}-{index}"
+    metadata = {
+        "kernelspec": _KERNEL,
+        "language_info": {"name": "python"},
+        "relkit": {"format": FORMAT, "lab": spec.name, "lang": lang},
+    }
+    return new_notebook(cells=made, metadata=nbformat.from_dict(metadata))
+
+
+def check_expressions(spec: LabSpec) -> dict[str, str]:
+    """For each task, the expression that its check cell passes to `lab.check`."""
+    found = {}
+    for kind, source in blocks(spec):
+        if kind == "question":
+            found[source] = _question_variable(spec, source)
+        elif kind == "code" and _CHECK.match(source):
+            call = next(node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
+            found[ast.literal_eval(call.args[0])] = ast.unparse(call.args[1])
+    return found
+
+
+def messages(spec: LabSpec) -> list[str]:
+    """The lesson's paragraphs, comments and marked strings, for its catalogues."""
+    found: dict[str, None] = {}
+
+    def note(message: str) -> str:
+        found[message] = None
+        return message
+
+    for kind, source in blocks(spec):
+        if kind == "text" and _is_prose(source):
+            note(source)
+        elif kind == "code":
+            cells.blank(source, note)
+            cells.solved(source, note, lambda name: "")
+    return list(found)
+
+
+@cache
+def blocks(spec: LabSpec) -> list[Block]:
+    """The lesson as paragraphs, code cells and directives."""
+    import jupytext
+
+    text = (spec.folder / "lesson.md").read_text(encoding="utf-8-sig")
+    found: list[Block] = []
+    for cell in jupytext.reads(text, "md").cells:
+        if cell.cell_type == "code":
+            found.append(("code", cell.source))
+            continue
+        for paragraph in filter(None, re.split(r"\n\s*\n", cell.source.strip())):
+            if directive := _DIRECTIVE.match(paragraph):
+                found.append((directive[1], directive[2]))
+                paragraph = directive[3]
+            if paragraph:
+                found.append(("text", paragraph))
+    placed = [name for kind, name in found if kind in ("task", "question")]
+    if placed != list(spec.by_name):
+        raise InputError(
+            f"The lesson of '{spec.name}' places the tasks {placed}, "
+            f"but its tasks.py lists {list(spec.by_name)}."
+        )
+    return found
+
+
+class _Renderer:
+    def __init__(self, sheet: Sheet, lang: str, solved: bool, parameters: dict[str, str]) -> None:
+        self.sheet, self.spec = sheet, sheet.spec
+        self.lang, self.solved, self.parameters = lang, solved, parameters
+        self.paragraphs = [f"# {self.spec.heading()}"]
+        self.task = ""  # the task whose check has not come yet
+        self.tolerance = ""  # its note, until the task's text ends
+
+    def cells(self) -> Iterator[NotebookNode]:
+        for kind, source in blocks(self.spec):
+            if kind == "text":
+                if source.startswith("#"):
+                    yield from self._markdown()
+                self.paragraphs.append(_(source) if _is_prose(source) else source)
+            elif kind == "code":
+                yield from self._code(source)
+            else:
+                yield from self._markdown()
+                yield from getattr(self, f"_{kind}")(source)
+        yield from self._markdown()
+
+    def _markdown(self) -> Iterator[NotebookNode]:
+        if self.tolerance:
+            self.paragraphs.append(f"*{self.tolerance}*")
+        if self.paragraphs:
+            yield new_markdown_cell("\n\n".join(self.paragraphs))
+        self.paragraphs, self.tolerance = [], ""
+
+    def _code(self, source: str) -> Iterator[NotebookNode]:
+        yield from self._markdown()
+        if self.lang != "en":
+            source = _OPEN.sub(rf'\1, lang="{self.lang}")', source)
+        if self.solved:
+            text = cells.solved(
+                source, _, lambda name: self.spec.worked[name](self.sheet.reference)
+            )
+        else:
+            text = cells.blank(source, _)
+        cell = new_code_cell(text)
+        if _CHECK.match(source):
+            cell.metadata["deletable"] = False
+            self.task = ""
+        elif self.task and cells.is_answer(source):
+            cell.metadata["relkit"] = {"task": self.task}
+        yield cell
+
+    def _task(self, name: str) -> Iterator[NotebookNode]:
+        self.task, self.tolerance = name, self.spec.task(name).tolerance_note()
+        self.paragraphs.append(f"### ✏️ {self.spec.label(name)}")
+        yield from ()
+
+    def _question(self, name: str) -> Iterator[NotebookNode]:
+        question = self.spec.task(name)
+        assert isinstance(question, Question), f"'{name}' is not a Question"
+        yield from self._task(name)
+        options = (f"{n}. {_(option.text)}" for n, option in enumerate(question.options, 1))
+        self.paragraphs += [_(question.text), "\n".join(options)]
+        variable = _question_variable(self.spec, name)
+        yield from self._code(f"{variable} = {self.sheet.reference[name]}  # SOLUTION")
+        yield from self._code(f'lab.check("{name}", {variable})')
+
+    def _setup(self, unused: str) -> Iterator[NotebookNode]:
+        yield new_markdown_cell(
+            _("## Your data")
+            + "\n\n"
+            + _(
+                "Type your student code between the quotes, and your name and group for the "
+                "report. Then run the cells one by one with **Shift+Enter**. In each task, replace "
+                "`...` with your answer and run the check under it, as often as you like."
+            )
+        )
+        lines = (f"{k} = {json.dumps(v, ensure_ascii=False)}" for k, v in self.parameters.items())
+        yield new_code_cell("\n".join(lines), metadata={"tags": ["parameters"]})
+
+    def _finish(self, unused: str) -> Iterator[NotebookNode]:
+        yield new_markdown_cell(_("## Your progress"))
+        yield new_code_cell("lab.progress()")
+        yield new_markdown_cell(
+            _("## Before you hand in")
+            + "\n\n"
+            + _(
+                "Save the notebook with **Ctrl+S**, then check the saved file. It is run afresh "
+                "from top to bottom, as your teacher will run it, so a variable from a deleted "
+                "cell no longer exists. You can export a report here too."
+            )
+        )
+        yield new_code_cell("lab.hand_in()")
+
+
+def _parameters(code: StudentCode, name: str, group: str) -> dict[str, str]:
+    return {"CODE": code.text, "NAME": name, "GROUP": group}
+
+
+def _question_variable(spec: LabSpec, name: str) -> str:
+    questions = [task.name for task in spec.tasks if isinstance(task, Question)]
+    return f"answer_{questions.index(name) + 1}"
+
+
+def _is_prose(paragraph: str) -> bool:
+    """Whether there are words outside the formulas."""
+    return bool(re.search(r"[A-Za-z]{2}", re.sub(r"\$\$.*?\$\$", "", paragraph, flags=re.DOTALL)))

@@ -1,0 +1,37 @@
+"""What a notebook calls, and the parts that a lab is made of."""
+
+from relkit.workbook.choices import Choice, Option, Question, Review, YesNo
+from relkit.workbook.code import StudentCode
+from relkit.workbook.content import markdown_table, number
+from relkit.workbook.formula import Formula
+from relkit.workbook.lab import Lab
+from relkit.workbook.numeric import Number
+from relkit.workbook.scope import Scope
+from relkit.workbook.spec import LabSpec
+from relkit.workbook.task import Alternative, Mistake, Task
+from relkit.workbook.verdict import Verdict
+from relkit.workbook.views import Select, Slider, Toggle, View
+
+__all__ = [
+    "Alternative",
+    "Choice",
+    "Formula",
+    "Lab",
+    "LabSpec",
+    "Mistake",
+    "Number",
+    "Option",
+    "Question",
+    "Review",
+    "Scope",
+    "Select",
+    "Slider",
+    "StudentCode",
+    "Task",
+    "Toggle",
+    "Verdict",
+    "View",
+    "YesNo",
+    "markdown_table",
+    "number",
+]

@@ -1,0 +1,140 @@
+"""The object that a notebook talks to."""
+
+import copy
+import html
+import warnings
+from types import SimpleNamespace
+from typing import Any
+
+from relkit import i18n
+from relkit.errors import InputError, suggestion
+from relkit.i18n import _
+from relkit.workbook.content import Bundle, bundles, html_table
+from relkit.workbook.scope import Scope
+from relkit.workbook.sheet import Sheet
+from relkit.workbook.spec import LabSpec
+from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Verdict
+from relkit.workbook.views import View, explorer
+
+
+class Lab:
+    """One lab, opened for one student code. `given` holds the student's data by name."""
+
+    def __init__(self, spec: LabSpec, code: object, lang: str = "en") -> None:
+        self._spec = spec
+        self._lang = lang
+        with self._language():
+            self._sheet = Sheet(spec, code)
+        # A copy: sorting it in place must not change what the checks expect.
+        self.given = SimpleNamespace(**copy.deepcopy(self._sheet.given))
+
+    def __repr__(self) -> str:
+        return f"<Lab {self._spec.name} for {self._sheet.code.text}>"
+
+    def assignment(self) -> None:
+        """Show the student's data."""
+        with self._language():
+            code = self._sheet.code
+            if code.is_example:
+                note = _("This is the worked example. Put your own code into `CODE` above.")
+                _display(bundles(f"**{note}**"))
+            else:
+                line = _("Student code: {code}")
+                marked = html.escape(line).format(code=f"<code>{html.escape(code.text)}</code>")
+                _display([{"text/html": marked, "text/plain": line.format(code=code.text)}])
+            _display(bundles(self._spec.assignment(self._sheet.reference)))
+
+    def check(self, task: str, answer: Any) -> Verdict:
+        """Judge an answer as it is now. The verdict shows when this is a cell's last line."""
+        with self._language():
+            return self._sheet.check(task, answer)
+
+    def ready(self, *tasks: str) -> bool:
+        """Whether these tasks have answers to build on. If not, say which are missing."""
+        with self._language():
+            note = self._waiting_for({self._spec.task(name).name for name in tasks})
+            _display(note)
+            return not note
+
+    def show(self, view: str) -> None:
+        """Show one of the lab's pictures, tables or sliders, drawn from the student's answers."""
+        with self._language():
+            if view not in self._spec.views:
+                message = _("This lab has no picture '{name}'.").format(name=view)
+                raise InputError(message + suggestion(view, self._spec.views))
+            _display(self._view(self._spec.views[view]))
+
+    def progress(self) -> None:
+        """Show each task's last verdict and the marks so far."""
+        with self._language():
+            statuses = {name: self._sheet.verdict(name).status for name in self._spec.by_name}
+            rows = [
+                (self._spec.label(name), f"{SIGNS[status]} {_(STATUS_NAMES[status])}")
+                for name, status in statuses.items()
+            ]
+            total = _("Marks so far: {score} of {max_score}.").format(
+                score=self._sheet.score, max_score=self._spec.max_score
+            )
+            _display([html_table((_("Task"), _("Result")), rows), *bundles(f"**{total}**")])
+
+    def hand_in(self) -> None:
+        """Show buttons that check the saved notebook and export a report."""
+
+    def _language(self) -> Any:
+        return i18n.language(self._lang, self._spec.folder)
+
+    def _waiting_for(self, tasks: set[str]) -> list[Bundle]:
+        missing = [n for n in self._spec.by_name if n in tasks and n not in self._sheet.answers]
+        return self._note(_("First answer and check: {tasks}. Then run this cell again."), missing)
+
+    def _note(self, message: str, tasks: list[str]) -> list[Bundle]:
+        labels = ", ".join(map(self._spec.short_label, tasks))
+        return bundles(f"*{message.format(tasks=labels)}*") if tasks else []
+
+    def _view(self, view: View) -> list[Bundle]:
+        import matplotlib.pyplot as plt
+
+        if note := self._waiting_for(set(view.needs)):
+            return note
+        s = self._sheet.own_scope()
+        figures_before = set(plt.get_fignums())
+        try:
+            controls = view.controls(s) if callable(view.controls) else view.controls
+            content = self._draw(view, s, {name: c.value for name, c in controls.items()})
+            if note := self._waiting_for(s.tasks_used()):
+                return note
+            first = bundles(content)
+        except Exception:
+            if not (faulty := self._sheet.faulty(s.tasks_used())):
+                raise
+            return self._note(_("This cannot be drawn until you mend: {tasks}."), faulty)
+        finally:
+            for leftover in set(plt.get_fignums()) - figures_before:
+                plt.close(leftover)
+
+        def redraw(values: dict[str, Any]) -> list[Bundle]:
+            with self._language():
+                return bundles(self._draw(view, self._sheet.own_scope(), values))
+
+        faulty = self._sheet.faulty(s.tasks_used())
+        note = self._note(_("This uses your answers that are not right yet: {tasks}."), faulty)
+        return note + ([explorer(controls, redraw, first)] if controls and has_kernel() else first)
+
+    def _draw(self, view: View, s: Scope, values: dict[str, Any]) -> Any:
+        with warnings.catch_warnings():
+            if self._sheet.faulty(self._spec.by_name):
+                warnings.simplefilter("ignore")  # wrong answers divide by zero and the like
+            return view.draw(s, **values)
+
+
+def has_kernel() -> bool:
+    from IPython.core.getipython import get_ipython
+
+    return hasattr(get_ipython(), "kernel")
+
+
+def _display(parts: list[Bundle]) -> None:
+    from IPython.display import display
+
+    for part in parts:
+        display(part, raw=True)

@@ -1,0 +1,42 @@
+"""What a task's solver or a view can see: the given data and earlier answers."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from relkit.workbook.code import StudentCode
+from relkit.workbook.task import Task
+
+
+class Scope:
+    """`s.rate` is a given value, `s["grid"]` the answer to a task, and `s.code` the code.
+
+    An answer is the student's where `answers` has it, and otherwise is solved in this scope.
+    One solver therefore gives both the right answer and the one that follows from a mistake.
+    """
+
+    def __init__(
+        self,
+        code: StudentCode,
+        given: Mapping[str, Any],
+        tasks: Mapping[str, Task],
+        answers: Mapping[str, Any],
+    ) -> None:
+        self.code = code
+        self._given = given
+        self._tasks = tasks
+        self._answers = dict(answers)
+        self._used: set[str] = set()
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name not in self._given:
+            raise AttributeError(f"nothing called {name!r} is given")
+        return self._given[name]
+
+    def __getitem__(self, task: str) -> Any:
+        self._used.add(task)
+        if task not in self._answers:
+            self._answers[task] = self._tasks[task].solve(self)
+        return self._answers[task]
+
+    def tasks_used(self) -> set[str]:
+        return set(self._used)

@@ -1,0 +1,180 @@
+"""One student's answers to one lab, and the judging of them."""
+
+import json
+import warnings
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.workbook.code import StudentCode
+from relkit.workbook.formula import Formula, RecordedFunction
+from relkit.workbook.scope import Scope
+from relkit.workbook.spec import LabSpec
+from relkit.workbook.task import Compute, Task, Unanswered, has_placeholder
+from relkit.workbook.verdict import FULL_MARKS, STATUS_NAMES, Status, Verdict
+
+Entry = dict[str, Any]
+
+
+class Sheet:
+    """`check` turns an answer into a plain log entry, and `replay` judges that entry.
+
+    The grader replays a submission's log in its own process, so its verdicts are the notebook's.
+    An entry has `task` and one of `answer`, `problem` and `unanswered`; `calls` holds what the
+    student's functions returned.
+    """
+
+    def __init__(self, spec: LabSpec, code: object) -> None:
+        self.spec = spec
+        self.code = StudentCode.parse(code)
+        self.given = spec.given(self.code)
+        self.reference = self._scope({})
+        self.log: list[Entry] = []
+        self.verdicts: dict[str, Verdict] = {}
+        self.answers: dict[str, Any] = {}  # those that later tasks and views can build on
+        self._functions: dict[str, Callable[..., Any]] = {}
+
+    @property
+    def score(self) -> int:
+        earned = (name for name, v in self.verdicts.items() if v.status in FULL_MARKS)
+        return sum(self.spec.task(name).points for name in earned)
+
+    def verdict(self, name: str) -> Verdict:
+        """The task's last verdict; `unanswered` if it was never checked."""
+        return self.verdicts.get(name) or _verdict(name, "unanswered", "")
+
+    def check(self, name: str, value: Any) -> Verdict:
+        task = self.spec.task(name)
+        entry: Entry = {"task": name, "calls": {}}
+        try:
+            if has_placeholder(value):
+                raise Unanswered
+            answer = task.read(value)
+            entry["answer"] = json.loads(json.dumps(task.store(answer)))
+            if isinstance(task, Formula):
+                self._functions[name] = answer
+        except Unanswered:
+            entry["unanswered"] = True
+        except InputError as error:
+            entry["problem"] = str(error)
+        except Exception:  # a student can pass any object at all
+            entry["problem"] = _("The answer could not be read.")
+        return self.replay(entry)
+
+    def replay(self, entry: Entry) -> Verdict:
+        """Judge a log entry. Only an unknown task raises; any other damage is a wrong answer."""
+        task = self.spec.task(entry.get("task", ""))
+        self.answers.pop(task.name, None)
+        status: Status
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                status, message, answer = self._judge(task, entry)
+            if answer is not None:
+                self.answers[task.name] = answer
+        except Unanswered:
+            status, message = "unanswered", _("Replace `...` with your answer, and run both cells.")
+        except InputError as error:
+            status, message = "wrong", str(error)
+        self.log.append(entry)
+        self.verdicts[task.name] = _verdict(task.name, status, message)
+        return self.verdicts[task.name]
+
+    def own_scope(self, calls: dict[str, Any] | None = None) -> Scope:
+        """A scope with the student's own answers."""
+        calls = {} if calls is None else calls
+        answers = {}
+        for name, answer in self.answers.items():
+            task = self.spec.task(name)
+            if not isinstance(task, Formula):
+                answers[name] = answer
+            elif self.verdicts[name].status != "correct" or task.accept:
+                answers[name] = RecordedFunction(task, self._functions.get(name), calls)
+        return self._scope(answers)
+
+    def _right_scope(self) -> Scope:
+        defining = {
+            name: answer
+            for name, answer in self.answers.items()
+            if self.spec.task(name).defines and self.verdicts[name].status == "correct"
+        }
+        return self._scope(defining) if defining else self.reference
+
+    def _scope(self, answers: dict[str, Any]) -> Scope:
+        return Scope(self.code, self.given, self.spec.by_name, answers)
+
+    def _restore(self, task: Task, entry: Entry) -> Any:
+        if "problem" in entry:
+            raise InputError(str(entry["problem"])[:1000])
+        if "answer" not in entry:
+            raise Unanswered
+        try:
+            if not all(_is_call(record) for record in entry["calls"].values()):
+                raise ValueError
+            if isinstance(task, Formula):
+                return RecordedFunction(task, self._functions.get(task.name), entry["calls"])
+            return task.restore(entry["answer"])
+        except InputError:
+            raise
+        except Exception:
+            raise InputError(_("The answer could not be read.")) from None
+
+    def _judge(self, task: Task, entry: Entry) -> tuple[Status, str, Any]:
+        """The status, the message, and the answer if later tasks can build on it."""
+        answer = self._restore(task, entry)
+        if task.reviewed:
+            return "review", _("Your teacher will read this."), answer
+
+        right = self._right_scope()
+        if (note := _accepted(task, answer, right)) is not None:
+            return "correct", note, answer
+
+        own = self.own_scope(entry["calls"])
+        try:
+            note = _accepted(task, answer, own)
+        except Exception:  # nothing follows from the earlier answers
+            own = right
+        if note is not None:
+            faulty = self.faulty(own.tasks_used())
+            if not faulty:
+                return "correct", note, answer
+            message = _(
+                "This follows from your earlier answer, which is not right ({tasks}). "
+                "It earns full marks here. After you mend that answer, run these cells again."
+            )
+            tasks = ", ".join(map(self.spec.short_label, faulty))
+            return "carried", message.format(tasks=tasks), answer
+
+        scopes = (own, right)
+        hints = (m.hint for s in scopes for m in task.mistakes if _fits(task, answer, m.compute, s))
+        hint = next(hints, None)
+        message = _(hint) if hint else task.diagnose(answer, own[task.name], own)
+        return "wrong", message, answer if task.carries(answer, own[task.name], own) else None
+
+    def faulty(self, names: Iterable[str]) -> list[str]:
+        """Those of the named tasks whose answer is in use although it is not correct."""
+        used = set(names) & set(self.answers)
+        return [n for n in self.spec.by_name if n in used and self.verdicts[n].status != "correct"]
+
+
+def _accepted(task: Task, answer: Any, s: Scope) -> str | None:
+    """What to say of an answer that is right in this scope; None if it is not."""
+    if task.matches(answer, s[task.name], s):
+        return task.praise(answer, s)
+    return next((_(a.note) for a in task.accept if _fits(task, answer, a.compute, s)), None)
+
+
+def _fits(task: Task, answer: Any, compute: Compute, s: Scope) -> bool:
+    try:
+        candidate = compute(s)
+        return candidate is not None and task.matches(answer, candidate, s)
+    except Exception:  # a mistake need not be computable from a student's odd earlier answer
+        return False
+
+
+def _is_call(record: Any) -> bool:
+    return isinstance(record, dict) and bool({"result", "problem", "unanswered"} & set(record))
+
+
+def _verdict(name: str, status: Status, message: str) -> Verdict:
+    return Verdict(name, status, message, _(STATUS_NAMES[status]) + ".")
