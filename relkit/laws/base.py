@@ -198,12 +198,8 @@ class Law(ABC):
         return math.inf
 
     def _log_area_after(self, age: float, knots: Floats, order: int = 1) -> float:
-        horizon = self._horizon(age)
-
-        def log_height(s: Floats) -> Floats:
-            return self.logsf(np.where(age + s <= horizon, age + s, np.inf))
-
-        return log_area(log_height, knots - age, order)
+        limit = self._horizon(age) - age
+        return log_area(lambda s: self.logsf(age + s), knots - age, order, limit)
 
     def _log_survivors(self, t: Floats) -> Any:
         logsf = self.logsf(t)

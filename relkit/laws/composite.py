@@ -139,6 +139,10 @@ class Mixture(_Composite):
         # Where even ln P overflows, the survivors are the part with the least hazard.
         return np.where(alive.max(0) > -np.inf, np.logaddexp.reduce(terms), hazards.min(0))
 
+    def _log_area_after(self, age: float, knots: Floats, order: int = 1) -> float:
+        areas = [part._log_area_after(age, knots, order) for part in self.parts]
+        return np.logaddexp.reduce(np.log(self.weights) + areas)
+
     def _horizon(self, age: float) -> float:
         return max(part._horizon(age) for part in self.parts)
 

@@ -15,6 +15,7 @@ from relkit.i18n import N_, _
 from relkit.laws.composite import NumericalLaw
 from relkit.laws.inputs import between
 from relkit.laws.integrals import nodes_between
+from relkit.laws.tails import log_failure
 
 MAX_PIECES = 100_000
 _START = 2.0**-200  # before it the hazard is taken to be a power of t
@@ -46,7 +47,7 @@ class HazardLaw(NumericalLaw):
     def __post_init__(self) -> None:
         if not callable(self.function):
             raise InputError(_("The hazard must be a function of time."))
-        if not self._table[1][-1] >= _ALL_FAILED:
+        if 1 + math.exp(-self._table[1][-1]) > 1:
             raise InputError(_("This hazard dies away so fast that some units would never fail."))
 
     def _rates(self, t: Floats) -> Floats:
@@ -74,7 +75,7 @@ class HazardLaw(NumericalLaw):
             points = left[:, None] + width[:, None] * (1 + _LOBATTO_NODES) / 2
             other = width * (self._rates(points) @ _LOBATTO_WEIGHTS)
             totals = before + np.concatenate([[0], np.cumsum(areas)])
-            # The floor stops a hazard that is itself rounded, like exp(t) - 1, being split for ever.
+            # The floor stops endless splitting of a hazard with rounding noise, like exp(t) - 1.
             rough = np.abs(areas - other) > 1e-13 * totals[1:] + 1e-24
             rough |= np.isinf(other) & np.isfinite(totals[:-1])
             rough &= width > 1e-15 * left
@@ -113,6 +114,10 @@ class HazardLaw(NumericalLaw):
         unfinished = (t > _START) & (result < np.inf)
         result[unfinished] += self._areas(edges[piece[unfinished]], t[unfinished])
         return -result
+
+    def _logcdf(self, t: Floats) -> Floats:
+        early = np.log(self._table[1][0]) + self._first_power * np.log(t / _START)
+        return np.where(t < _START, log_failure(early), super()._logcdf(t))
 
     def _loghazard(self, t: Floats) -> Floats:
         return np.log(self._rates(t))

@@ -42,13 +42,12 @@ def finite(name: str, value: Any) -> float:
 
 
 def same_shape(**arrays: Floats) -> tuple[Floats, ...]:
-    """Two named arrays, broadcast against each other."""
-    try:
-        return tuple(np.broadcast_arrays(*arrays.values()))
-    except ValueError:
+    """Two named arrays, where a single number stands for as many as the other has."""
+    if len({array.shape for array in arrays.values() if array.ndim}) > 1:
         first, second = arrays
         message = _("'{first}' and '{second}' must have the same length.")
-        raise InputError(message.format(first=first, second=second)) from None
+        raise InputError(message.format(first=first, second=second))
+    return tuple(np.broadcast_arrays(*arrays.values()))
 
 
 def check_order(start: Any, end: Any, valid: Any) -> None:

@@ -23,12 +23,19 @@ def nodes_between(left: Floats, right: Floats) -> tuple[Floats, Floats]:
     return left[:, None] + half * (1 + NODES), half * WEIGHTS
 
 
-def log_area(log_height: Callable[[Floats], Floats], knots: Floats, order: int = 1) -> float:
-    """ln ∫ order·s^(order - 1)·g(s) ds over s > 0, for a falling g given by its logarithm."""
-    far = log_height(_OCTAVES[-2:])
+def log_area(
+    log_height: Callable[[Floats], Floats], knots: Floats, order: int, limit: float = math.inf
+) -> float:
+    """ln ∫ order·s^(order - 1)·g(s) ds over s > 0, for a falling g given by its logarithm.
+
+    g is not asked for beyond `limit`, where it must have underflowed.
+    """
+    end = min(limit, _OCTAVES[-1])
+    far = log_height(np.array([end / 2, end]))
     if far[1] > -np.inf and far[1] - far[0] > -order * math.log(2) - 1e-6:
         return math.inf  # each octave adds as much as the one before
-    edges = np.union1d(_OCTAVES, knots[(knots > 0) & (knots < _OCTAVES[-1])])
+    edges = np.union1d(_OCTAVES, knots[knots > 0])
+    edges = np.append(edges[edges < end], end)
     bounds = log_height(edges[:-1]) + order * np.log(edges[1:])
     kept = np.flatnonzero(bounds > bounds.max() - 45)
     if not kept.size:

@@ -1,0 +1,29 @@
+"""Why things fail: load against strength, repeated loads, burn-in and wear."""
+
+from relkit.physics.burn_in import burn_in_time
+from relkit.physics.cycles import (
+    cycle_reliability,
+    miner_damage,
+    shrinking_reliability,
+    weakening_reliability,
+)
+from relkit.physics.extremes import Gumbel, crossing_rate, largest_load
+from relkit.physics.strength import overload_probability, required_safety_factor
+from relkit.physics.wear import DiffusionWear, RisingWear, StraightWear, crossing_times
+
+__all__ = [
+    "DiffusionWear",
+    "Gumbel",
+    "RisingWear",
+    "StraightWear",
+    "burn_in_time",
+    "crossing_rate",
+    "crossing_times",
+    "cycle_reliability",
+    "largest_load",
+    "miner_damage",
+    "overload_probability",
+    "required_safety_factor",
+    "shrinking_reliability",
+    "weakening_reliability",
+]
