@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relkit.arguments import probabilities
+from relkit.arguments import Floats, probabilities
 from relkit.errors import InputError
 from relkit.fitting.sample import checked_lives, checked_name
 from relkit.fitting.search import falling_root
@@ -39,12 +39,7 @@ def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
         return _stretched(name, mean / LAWS[name](1.0).mean())
     if np.ptp(values) == 0:
         raise _no_match()
-    cv = float((values / mean).std(ddof=1))
-    if name == "normal":
-        return LAWS[name](mean, mean * cv)
-    if name == "uniform":
-        return LAWS[name](mean * (1 - math.sqrt(3) * cv), mean * (1 + math.sqrt(3) * cv))
-    return _matched(name, lambda law: law.cv() / cv, lambda law: mean / law.mean())
+    return LAWS[name].from_moments(mean, float((values / mean).std(ddof=1)))
 
 
 def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | None = None) -> Law:
@@ -71,30 +66,31 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
         return LAWS[name](origin, width if name == "normal" else origin + width)
     if t[0] == 0:
         raise _no_match()
-
-    def excess(law: Law) -> float:
-        return float(np.diff(np.log(law.quantile(p)))[0]) / math.log(t[1] / t[0])
-
-    return _matched(name, excess, lambda law: t[1] / law.quantile(p[1]))
+    return _through(name, p, t)
 
 
 def _stretched(name: str, scale: float) -> Law:
     return LAWS[name](1 / scale if name == "exponential" else scale)
 
 
-def _matched(name: str, excess: Callable[[Law], float], scale: Callable[[Law], float]) -> Law:
-    """The law whose `excess` of spread over the sample's is 1, then stretched by `scale`."""
+def _through(name: str, p: Floats, t: Floats) -> Law:
+    """The ratio of two quantiles settles the shape, and then either settles the scale."""
     family = _FAMILIES[name]
+
+    def excess(log_k: float) -> float:
+        early, late = family(1.0, math.exp(log_k)).quantile(p)
+        return float(np.log(late / early) - np.log(t[1] / t[0]))
+
     # Below these, each law's spread has reached its limit to within rounding.
     lowest = math.log(1e-3 if name in ("truncated-normal", "weibull") else 1e-6)
     try:
         with np.errstate(all="ignore"):
-            log_k = falling_root(lambda x: excess(family(1.0, math.exp(x))) - 1, 0.0, (lowest, 25))
+            log_k = falling_root(excess, 0.0, (lowest, 25))
     except ArithmeticError:
         raise _no_match() from None
     if math.isinf(log_k):
         raise _no_match()
-    return family(scale(family(1.0, math.exp(log_k))), math.exp(log_k))
+    return family(t[1] / family(1.0, math.exp(log_k)).quantile(p[1]), math.exp(log_k))
 
 
 def _no_match() -> InputError:

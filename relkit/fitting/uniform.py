@@ -13,7 +13,7 @@ from relkit.fitting.search import falling_root
 
 __all__: list[str] = []
 
-_NODES = 400
+_NODES = 240
 
 
 def ends(failures: Floats, suspensions: Floats) -> tuple[float, float]:

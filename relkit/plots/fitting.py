@@ -63,7 +63,7 @@ def probability_plot(
         raise InputError(_("There are no failures to plot."))
     t, heights = curve.times[shown], paper.height(shares[shown])
     least, most = shares[shown][[0, -1]]
-    ends = paper.height(np.array([least / 2, min((1 + most) / 2, 2 * most)]))
+    ends = paper.height(np.array([least / 2, min((1 + most) / 2, 1.3 * most)]))
     grid = paper.share(np.linspace(*ends, 60))
 
     ax = style.axes(ax)
@@ -134,7 +134,7 @@ def _rule(ax: Axes, paper: _Paper, ends: Floats) -> None:
         if room and ends[0] <= height <= ends[1]:
             ticks[height] = f"{100 * share:g}"
     ax.set_yticks(list(ticks), list(ticks.values()))
-    ax.set_ylim(*ends)
+    ax.set_ylim(ends + np.array([-0.02, 0.02]) * np.ptp(ends))
     if paper.log_time:
         decades = np.ptp(np.log10(ax.get_xlim()))
         ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.5 else (1,)))
