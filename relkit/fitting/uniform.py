@@ -83,7 +83,7 @@ class Conditional:
         return np.array([min(lower, estimate), max(upper, estimate)])
 
     def quantile(self, p: float, level: float) -> Floats:
-        scaled = self._interval(lambda low, high: low + p * (high - low), level)
+        scaled = self._interval(lambda low, high: (1 - p) * low + p * high, level)
         return np.maximum(self.low + scaled * (self.high - self.low), 0)
 
     def reliability(self, t: float, level: float) -> Floats:
