@@ -4,11 +4,16 @@ The library's catalogues are `locale/<lang>.po`. Each lab has its own in a `loca
 beside its lesson. They are read as they are, so there is no compile step.
 """
 
+import io
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from functools import cache
 from pathlib import Path
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from babel.messages.catalog import Catalog
 
 __all__: list[str] = []
 
@@ -58,12 +63,14 @@ def catalogue_path(folder: Path, lang: str) -> Path:
     return folder / "locale" / f"{lang}.po"
 
 
-@cache
-def _catalogue(folder: Path, lang: str) -> dict[str, str]:
+def read_catalogue(path: Path) -> "Catalog":
     from babel.messages.pofile import read_po
 
+    return read_po(io.StringIO(path.read_text(encoding="utf-8-sig")))
+
+
+@cache
+def _catalogue(folder: Path, lang: str) -> dict[str, str]:
     path = catalogue_path(folder, lang)
-    if not path.exists():
-        return {}
-    with path.open("rb") as file:
-        return {str(m.id): str(m.string) for m in read_po(file) if m.string and not m.fuzzy}
+    entries = read_catalogue(path) if path.exists() else ()
+    return {str(e.id): str(e.string) for e in entries if e.id and e.string and not e.fuzzy}

@@ -26,6 +26,7 @@ def generate(root: Path, specs: Sequence[LabSpec]) -> dict[Path, str]:
 def solution(lab: str, code: str, lang: str) -> str:
     """The executed solution's file text."""
     solved = lesson.render(course.load(lab), code, lang, solved=True)
+    solved.metadata.relkit.solution = True
     return notebooks.dumps(notebooks.execute(solved))
 
 

@@ -165,31 +165,34 @@ class _Renderer:
         yield from self._code(f'lab.check("{name}", {variable})')
 
     def _setup(self, unused: str) -> Iterator[NotebookNode]:
-        yield new_markdown_cell(
-            _("## Your data")
-            + "\n\n"
-            + _(
-                "Type your student code between the quotes, and your name and group for the "
-                "report. Then run the cells one by one with **Shift+Enter**. In each task, replace "
-                "`...` with your answer and run the check under it, as often as you like."
-            )
-        )
+        yield new_markdown_cell(_("## Your data") + "\n\n" + setup_text())
         lines = (f"{k} = {json.dumps(v, ensure_ascii=False)}" for k, v in self.parameters.items())
         yield new_code_cell("\n".join(lines), metadata={"tags": ["parameters"]})
 
     def _finish(self, unused: str) -> Iterator[NotebookNode]:
         yield new_markdown_cell(_("## Your progress"))
         yield new_code_cell("lab.progress()")
-        yield new_markdown_cell(
-            _("## Before you hand in")
-            + "\n\n"
-            + _(
-                "Save the notebook with **Ctrl+S**, then check the saved file. It is run afresh "
-                "from top to bottom, as your teacher will run it, so a variable from a deleted "
-                "cell no longer exists. You can export a report here too."
-            )
-        )
+        yield new_markdown_cell("\n\n".join(hand_in_text()))
         yield new_code_cell("lab.hand_in()")
+
+
+def setup_text() -> str:
+    return _(
+        "Type your student code between the quotes, and your name and group for the report. "
+        "Then run the cells one by one with **Shift+Enter**. In each task, replace `...` with "
+        "your answer, run that cell, and run the check under it, as often as you like."
+    )
+
+
+def hand_in_text() -> list[str]:
+    return [
+        _("## Before you hand in"),
+        _(
+            "Run the cell below and save the notebook with **Ctrl+S**. Then check the saved file: "
+            "it is run afresh from top to bottom, as your teacher will run it, so a variable from "
+            "a deleted cell no longer exists. You can export a report here too."
+        ),
+    ]
 
 
 def _parameters(code: StudentCode, name: str, group: str) -> dict[str, str]:

@@ -49,6 +49,10 @@ def identify(notebook: Mapping[str, Any]) -> Identity:
     return Identity(lab, parameters.get("CODE"), lang, name, group)
 
 
+def holds_only_parameters(source: str) -> bool:
+    return not _PARAMETER.sub("", source).strip()
+
+
 def code_sources(notebook: Mapping[str, Any]) -> Iterator[str]:
     for cell in notebook["cells"]:
         if cell.get("cell_type") == "code":

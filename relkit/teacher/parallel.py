@@ -17,7 +17,7 @@ def run_all(
 ) -> list[Result]:
     """`work(*job)` for each job, in order."""
     workers = min(workers or min(os.cpu_count() or 1, MAX_WORKERS), len(jobs))
-    with tqdm(total=len(jobs), unit="notebook") as bar:
+    with tqdm(total=len(jobs), unit="notebook", mininterval=0.5) as bar:
         if workers <= 1:
             results = []
             for job in jobs:

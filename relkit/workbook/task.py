@@ -57,7 +57,7 @@ class Task:
         return 0 if self.further or self.reviewed else 1
 
     def read(self, value: Any) -> Any:
-        """The student's value in the form that `solve` gives, or an InputError that says why not."""
+        """The student's value in the form that `solve` gives; an InputError says why not."""
         raise NotImplementedError
 
     def store(self, answer: Any) -> Any:

@@ -135,7 +135,7 @@ def explorer(
         list(inputs.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 1em"}
     )
     live = ipywidgets.VBox([row, picture, text])._repr_mimebundle_()
-    still = {"image/png": part["image/png"] for part in first[::-1] if "image/png" in part}
+    still = next((part for part in first if "image/png" in part), {})
     return live | still | {"text/plain": "\n".join(part["text/plain"] for part in first)}
 
 

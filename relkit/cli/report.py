@@ -1,0 +1,19 @@
+from pathlib import Path
+
+import click
+
+
+@click.command()
+@click.argument("notebook", type=click.Path(path_type=Path))
+@click.option(
+    "--out", required=True, type=click.Path(dir_okay=False, path_type=Path), help="A .pdf or .docx."
+)
+@click.option("--name", default="", help="The student's name. Default: the notebook's NAME.")
+@click.option("--group", default="", help="The group. Default: the notebook's GROUP.")
+def command(notebook: Path, out: Path, name: str, group: str) -> None:
+    """Export a saved notebook as a PDF or Word report."""
+    from relkit.teacher.report import export
+
+    for warning in export(notebook, out, name, group):
+        click.echo(warning, err=True)
+    click.echo(out)

@@ -1,0 +1,21 @@
+#set page(paper: "a4", margin: 2cm, numbering: "1")
+#set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt)
+#set par(justify: true)
+#set smartquote(enabled: false)
+#set table(stroke: 0.4pt + luma(170), inset: (x: 6pt, y: 4pt))
+#show table: set text(size: 9.5pt)
+#show table: set par(justify: false)
+#show table.cell.where(y: 0): strong
+#show figure: set block(breakable: true)
+#show heading: set par(justify: false)
+#show heading: set block(above: 1.4em, below: 0.8em)
+#show heading.where(level: 1): set text(size: 19pt)
+#show raw.where(block: true): it => block(
+  width: 100%, fill: luma(245), inset: 7pt, radius: 2pt, text(size: 8.5pt, it),
+)
+#show raw.where(block: true): set par(justify: false)
+#show quote.where(block: true): it => block(
+  width: 100%, stroke: (left: 2pt + luma(170)), inset: (left: 8pt, y: 3pt), above: 0.7em,
+  text(size: 10pt, it.body),
+)
+#let horizontalrule = line(length: 100%, stroke: 0.6pt)
