@@ -41,8 +41,7 @@ def function(law: Law, horizon: float, ax: Axes | None = None) -> Axes:
     top = 1.1 * max(count[-1], 1e-300)
     ax = curves(t, lines, ax, xlabel=_("Time, h"), ylabel=_("Mean number of failures"))
     lower, upper = renewal.bounds(law, t)
-    band = {"color": "grey", "alpha": 0.15, "linewidth": 0}
-    ax.fill_between(t, lower, np.minimum(upper, top), label="F ≤ H ≤ F/(1 − F)", **band)
+    ax.fill_between(t, lower, np.minimum(upper, top), label="F ≤ H ≤ F/(1 − F)", color="0.92")
     ax.set_ylim(0, top)
     ax.legend(loc="upper left")
     return ax

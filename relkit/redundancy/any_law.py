@@ -76,6 +76,6 @@ class LawStandby:
     @property
     def _shares(self) -> Floats:
         """The probabilities that the switch can reach just 1, 2, … of the elements."""
-        shares = self.switch ** np.arange(self.spares + 1)
+        shares = self.switch ** np.arange(self.spares + 1, dtype=np.float64)
         shares[:-1] *= 1 - self.switch
         return shares

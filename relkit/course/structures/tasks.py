@@ -1,0 +1,388 @@
+"""Lab 8: structures and kinds of redundancy."""
+
+from collections.abc import Callable
+from math import comb, factorial
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relkit.blocks import k_out_of_n, with_spares
+from relkit.course.structures import data, views
+from relkit.course.structures.data import CHAIN, LINKS, PIPES, named
+from relkit.course.structures.questions import QUESTIONS
+from relkit.i18n import N_
+from relkit.laws import Exponential
+from relkit.redundancy import LawStandby, Standby, share_target
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope
+
+GROUPS = ("A", "B", "C")
+MOST_SPARES = 30
+
+
+def formula(function: Callable[..., Any]) -> Callable[[Scope], Any]:
+    return lambda s: function
+
+
+def chain(s: Scope, life: float | None = None) -> Any:
+    mean = life or 1 / np.sum(1 / s.lives)
+    return np.array([mean, np.prod(s["elements"]), np.exp(-s.interval / s.target_life)])
+
+
+def levels(s: Scope) -> Any:
+    paired = with_spares(CHAIN, level="element").reliability(named(CHAIN, s["elements"]))
+    return np.array([1 - (1 - s["chain"][1]) ** 2, paired])
+
+
+def at_least(k: int, n: int, p: Any) -> Any:
+    return k_out_of_n(k, *map(str, range(n))).reliability(p)
+
+
+def binomial_sum(counts: Any, n: int, p: Any) -> Any:
+    return sum(comb(n, j) * p**j * (1 - p) ** (n - j) for j in counts)
+
+
+def sliding(s: Scope, needed: int = 3, total: int = 6, pairs: int = 3) -> Any:
+    p = s["elements"][2]
+    return np.array([at_least(1, 2, p) ** pairs, s["voting"](needed, total, p)])
+
+
+def repeated(s: Scope) -> float:
+    rows = np.where(data.LINK_STATES, s.links, 1 - s.links).prod(axis=1)
+    return float(s["structure"](*data.LINK_STATES.T) @ rows)
+
+
+def bridge(*p: Any) -> Any:
+    return PIPES.reliability(named(PIPES, p))
+
+
+def with_each_pipe_at(s: Scope, value: float) -> Any:
+    return np.array([s["bridge"](*np.where(np.arange(5) == i, value, s.pipes)) for i in range(5)])
+
+
+def fewest(s: Scope, reliability: Callable[[int, int], float], targets: Any = None) -> Any:
+    """For each group, the fewest spares m with reliability(group, m) at its target."""
+    return np.array(
+        [
+            next(m for m in range(MOST_SPARES) if reliability(group, m) >= target)
+            for group, target in enumerate(s["shares"] if targets is None else targets)
+        ]
+    )
+
+
+def hot_spares(s: Scope, targets: Any = None) -> Any:
+    return fewest(s, lambda group, m: 1 - (1 - s["elements"][group]) ** (m + 1), targets)
+
+
+def cold_spares(s: Scope, targets: Any = None) -> Any:
+    return fewest(s, lambda group, m: s["cold"](s.interval, 1 / s.lives[group], m), targets)
+
+
+def cold(t: Any, rate: float, m: int) -> Any:
+    return Standby(rate, m, "cold").reliability(t)
+
+
+def warm_life(rate: float, spare_rate: float, m: int) -> float:
+    return Standby(rate, m, "warm", spare_rate=spare_rate).mean_life()
+
+
+def switched(q: float, n: int, alpha: float) -> Any:
+    return LawStandby(Exponential(1), n - 1, "hot", alpha).unreliability(-np.log1p(-q))
+
+
+ADDED_LIVES = N_("In series the failure rates add up, not the mean lives.")
+WITH_WORKING = N_("You counted the working element too. Give the spares alone.")
+WHOLE_TARGET = N_("Each group must meet its own share of the target, which is stricter.")
+AS_IT_IS = N_("You compared with the present system. Compare the pipe at 1 with it at 0.")
+ONE_SHORT = N_("One term is missing. `range(a, b)` stops before `b`.")
+
+TASKS = [
+    Number(
+        "elements",
+        N_("The elements"),
+        lambda s: np.exp(-s.interval / s.lives),
+        probability=True,
+        names=GROUPS,
+        hint=N_("The exponent is the time between visits over the mean life, with a minus sign."),
+        mistakes=[
+            Mistake(
+                N_("These are the failure rates. The check needs the probabilities `p`."),
+                lambda s: 1 / s.lives,
+            ),
+            Mistake(
+                N_("The exponent is upside down: the rate is 1/T, and it multiplies the time."),
+                lambda s: np.exp(-s.lives / s.interval),
+            ),
+        ],
+    ),
+    Number(
+        "chain",
+        N_("The chain and its target"),
+        chain,
+        probability=True,
+        names=("T_chain", "P_chain", "P_target"),
+        hint=N_("A mean life is 1 over a rate, and a probability of survival is exp(−rate·t)."),
+        mistakes=[
+            Mistake(ADDED_LIVES, lambda s: chain(s, s.lives.sum())),
+            Mistake(ADDED_LIVES, lambda s: chain(s, s.lives.mean())),
+            Mistake(
+                N_("The chain lasts less than its weakest element: the others can fail first."),
+                lambda s: chain(s, s.lives.min()),
+            ),
+            Mistake(
+                N_("`T_chain` is the chain's failure rate. Its mean life is 1 over that."),
+                lambda s: chain(s, np.sum(1 / s.lives)),
+            ),
+        ],
+    ),
+    Number(
+        "levels",
+        N_("Two ways to duplicate"),
+        levels,
+        probability=True,
+        names=("P_system", "P_element"),
+        hint=N_("In series multiply the p. In parallel multiply the q, and go back to p."),
+        mistakes=[
+            Mistake(
+                N_("The designs are swapped. `P_system` is the one with two whole chains."),
+                lambda s: levels(s)[::-1],
+            ),
+            Mistake(
+                N_("p² means that both blocks work. In parallel, one is enough."),
+                lambda s: np.full(2, s["chain"][1] ** 2),
+            ),
+        ],
+    ),
+    Formula(
+        "voting",
+        N_("At least k of n"),
+        formula(at_least),
+        probes=lambda s: [(2, 3, data.VOTER_RELIABILITIES), (1, 2, 0.8), (3, 7, 0.6), (4, 4, 0.9)],
+        probability=True,
+        hint=N_("Add one term for each number of working elements that keeps the system up."),
+        mistakes=[
+            Mistake(
+                N_("This is exactly k working. The system also works with more than k."),
+                formula(lambda k, n, p: binomial_sum([k], n, p)),
+            ),
+            Mistake(ONE_SHORT, formula(lambda k, n, p: binomial_sum(range(k, n), n, p))),
+            Mistake(
+                N_("This is at most k working. The task asks for at least k."),
+                formula(lambda k, n, p: binomial_sum(range(k + 1), n, p)),
+            ),
+            Mistake(
+                N_("The binomial coefficient is missing: any j of the n elements may be working."),
+                formula(lambda k, n, p: sum(p**j * (1 - p) ** (n - j) for j in range(k, n + 1))),
+            ),
+        ],
+    ),
+    Number(
+        "sliding",
+        N_("Fixed and sliding spares"),
+        sliding,
+        probability=True,
+        names=("P_fixed", "P_sliding"),
+        hint=N_("Fixed spares make pairs. Sliding ones make one pool: how many of it must work?"),
+        mistakes=[
+            Mistake(
+                N_("`P_fixed` is for one pair. The station needs all three pairs."),
+                lambda s: sliding(s, pairs=1),
+            ),
+            Mistake(
+                N_("One working drive is not enough: the station needs three at once."),
+                lambda s: sliding(s, needed=1),
+            ),
+            Mistake(
+                N_("n counts all the drives, both working and spare."),
+                lambda s: sliding(s, total=3),
+            ),
+        ],
+    ),
+    Formula(
+        "structure",
+        N_("The structure function"),
+        formula(lambda *states: LINKS.reliability(named(LINKS, states))),
+        probes=lambda s: [tuple(data.LINK_STATES.T)],
+        tolerance=0,
+        hint=N_("A path works if all its blocks do, and the system works if any path does."),
+        mistakes=[
+            Mistake(
+                N_("Series and parallel are swapped: series is `and`, and parallel is `or`."),
+                formula(lambda d, e, f: (d | e) & (d | f)),
+            ),
+            Mistake(
+                N_("Adding the paths gives 2 when both work. The result must be 1 or 0."),
+                formula(lambda d, e, f: d * e + d * f),
+            ),
+        ],
+    ),
+    Number(
+        "repeated",
+        N_("A shared power supply"),
+        repeated,
+        probability=True,
+        hint=N_("The station reports if D works and at least one of E and F does."),
+        mistakes=[
+            Mistake(
+                N_("You took the two boxes D as two supplies. The paths are not independent."),
+                lambda s: 1 - np.prod(1 - s.links[0] * s.links[1:]),
+            ),
+            Mistake(
+                N_("Adding the paths counts twice the case in which both work."),
+                lambda s: np.sum(s.links[0] * s.links[1:]),
+            ),
+        ],
+    ),
+    Formula(
+        "bridge",
+        N_("The bridge"),
+        formula(bridge),
+        probes=lambda s: [tuple(s.pipes), (0.3, 0.9, 0.6, 0.5, 0.8), (1.0, 0.2, 0.0, 0.7, 0.4)],
+        probability=True,
+        hint=N_("With pipe 5 working, 1 and 2 are side by side. Without it, 1 leads only to 3."),
+        mistakes=[
+            Mistake(
+                N_("The two cases are swapped: p₅ goes with the case in which pipe 5 works."),
+                formula(lambda a, b, c, d, e: bridge(a, b, c, d, 1 - e)),
+            ),
+            Mistake(
+                N_("Look at the numbers in the picture: the upper main is 1–3, not 1–2."),
+                formula(lambda a, b, c, d, e: bridge(a, c, b, d, e)),
+            ),
+            Mistake(
+                N_("The four paths share pipes, so they are not independent blocks in parallel."),
+                formula(
+                    lambda a, b, c, d, e: (
+                        1 - (1 - a * c) * (1 - b * d) * (1 - a * e * d) * (1 - b * e * c)
+                    )
+                ),
+            ),
+        ],
+    ),
+    Number(
+        "importance",
+        N_("Which pipe matters most"),
+        lambda s: with_each_pipe_at(s, 1) - with_each_pipe_at(s, 0),
+        names=("I1", "I2", "I3", "I4", "I5"),
+        hint=N_("Call `bridge` twice for each pipe: with 1 in its place, and with 0."),
+        mistakes=[
+            Mistake(AS_IT_IS, lambda s: with_each_pipe_at(s, 1) - s["bridge"](*s.pipes)),
+            Mistake(AS_IT_IS, lambda s: s["bridge"](*s.pipes) - with_each_pipe_at(s, 0)),
+        ],
+    ),
+    Number(
+        "shares",
+        N_("Sharing the target"),
+        lambda s: share_target(s["chain"][2], 1 / s.lives),
+        probability=True,
+        names=GROUPS,
+        hint=N_("The weights add up to 1, and each is a power of the target."),
+        mistakes=[
+            Mistake(
+                N_("These shares are equal. Weigh them by the failure rates."),
+                lambda s: share_target(s["chain"][2], [1, 1, 1]),
+            ),
+            Mistake(
+                N_("You weighed by the mean lives. Weigh by the failure rates."),
+                lambda s: share_target(s["chain"][2], s.lives),
+            ),
+            Mistake(
+                N_("The weight is a power of the target, not a factor."),
+                lambda s: s["chain"][2] / s.lives / np.sum(1 / s.lives),
+            ),
+        ],
+    ),
+    Number(
+        "hot_spares",
+        N_("How many hot spares"),
+        hot_spares,
+        tolerance=0,
+        names=GROUPS,
+        hint=N_("A group with m hot spares fails when all its m + 1 elements have failed."),
+        mistakes=[
+            Mistake(WITH_WORKING, lambda s: hot_spares(s) + 1),
+            Mistake(
+                N_("Each group is one spare short. Round up: the target must be met."),
+                lambda s: hot_spares(s) - 1,
+            ),
+            Mistake(WHOLE_TARGET, lambda s: hot_spares(s, [s["chain"][2]] * 3)),
+        ],
+    ),
+    Formula(
+        "cold",
+        N_("Cold spares"),
+        formula(cold),
+        probes=lambda s: [(s.interval, 1 / s.lives[2], 2), (900.0, 0.004, 5), (100.0, 0.002, 0)],
+        probability=True,
+        hint=N_("With m spares the group survives 0, 1, …, m failures."),
+        mistakes=[
+            Mistake(ONE_SHORT, formula(lambda t, rate, m: cold(t, rate, m - 1) if m else 0.0)),
+            Mistake(
+                N_("This is exactly m failures. The group also survives fewer."),
+                formula(lambda t, rate, m: (rate * t) ** m / factorial(m) * np.exp(-rate * t)),
+            ),
+            Mistake(
+                N_("This is the formula for hot spares. Cold ones do not age while they wait."),
+                formula(lambda t, rate, m: Standby(rate, m).reliability(t)),
+            ),
+        ],
+    ),
+    Number(
+        "cold_spares",
+        N_("How many cold spares"),
+        cold_spares,
+        tolerance=0,
+        names=GROUPS,
+        hint=N_("For each group, find the first m at which `cold` reaches that group's share."),
+        mistakes=[
+            Mistake(WITH_WORKING, lambda s: cold_spares(s) + 1),
+            Mistake(WHOLE_TARGET, lambda s: cold_spares(s, [s["chain"][2]] * 3)),
+        ],
+    ),
+    Formula(
+        "warm_life",
+        N_("The mean life with warm spares"),
+        formula(warm_life),
+        probes=lambda s: [(1 / s.lives[2], 0.25 / s.lives[2], 3), (0.01, 0.01, 5), (0.02, 0.0, 1)],
+        further=True,
+        hint=N_("Add the mean times of all the stages, the last one with no spare left."),
+        mistakes=[
+            Mistake(
+                ONE_SHORT, formula(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m - 1))
+            ),
+            Mistake(
+                N_("The last stage is missing: with no spare left, one element still works."),
+                formula(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m) - 1 / rate),
+            ),
+        ],
+    ),
+    Formula(
+        "switched",
+        N_("A switch that may stick"),
+        formula(switched),
+        probes=lambda s: [(-np.expm1(-s.interval / s.lives[2]), 4, 0.95), (0.1, 2, 0.8)],
+        probability=True,
+        further=True,
+        hint=N_("Multiply the probability of each case by that of its k elements all failing."),
+        mistakes=[
+            Mistake(
+                N_("This is only the case in which the switch never sticks. Add the others."),
+                formula(lambda q, n, alpha: alpha ** (n - 1) * q**n),
+            ),
+            Mistake(
+                N_("The case in which the switch reaches the last element is missing."),
+                formula(lambda q, n, alpha: switched(q, n, alpha) - alpha ** (n - 1) * q**n),
+            ),
+        ],
+    ),
+]
+
+LAB = LabSpec(
+    folder=Path(__file__).parent,
+    number=8,
+    title=N_("Structures and kinds of redundancy"),
+    given=data.given,
+    assignment=data.assignment,
+    tasks=[*TASKS, *QUESTIONS, Review()],
+    views=views.VIEWS,
+)
