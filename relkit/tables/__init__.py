@@ -4,17 +4,22 @@ Every reader takes CSV, TXT or XLSX and the options `encoding`, `delimiter`, `de
 `sheet` and `header_row`, which are needed only where a file can be read in two ways.
 """
 
+from relkit.tables._counts import Counts, read_counts
 from relkit.tables._edges import read_edges
+from relkit.tables._periods import read_log
 from relkit.tables._roster import Student, read_roster
 from relkit.tables._sample import Sample, read_sample
 from relkit.tables._source import RawTable, read_raw
 from relkit.tables._write import write_csv, write_xlsx
 
 __all__ = [
+    "Counts",
     "RawTable",
     "Sample",
     "Student",
+    "read_counts",
     "read_edges",
+    "read_log",
     "read_raw",
     "read_roster",
     "read_sample",

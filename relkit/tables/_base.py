@@ -8,6 +8,7 @@ from relkit.i18n import _
 MAX_ROWS = 3_000_000
 MAX_BYTES = 200_000_000
 MAX_COLUMNS = 1_000
+MAX_WORKBOOK_CELLS = 20_000_000
 # Title rows, the header and the delimiter are looked for in this many filled rows.
 HEAD_ROWS = 100
 
@@ -27,6 +28,12 @@ class DateCell(str):
     __slots__ = ()
 
 
+class FormulaCell(str):
+    """A workbook's formula that no spreadsheet has calculated yet."""
+
+    __slots__ = ()
+
+
 def option(name: str) -> str:
     """An option's name for a message, which may be read at a prompt or in a notebook."""
     return _("--{flag} (in Python, {name}=)").format(flag=name.replace("_", "-"), name=name)
@@ -36,6 +43,13 @@ def shown(cell: str) -> str:
     """A user's text, short and on one line."""
     text = "".join(c if c.isprintable() else " " for c in cell[:41])
     return text if len(text) <= 40 else text[:39] + "…"
+
+
+def within_width(cells: list[str]) -> list[str]:
+    """A formatted row may trail thousands of empty cells."""
+    if any(cells[MAX_COLUMNS:]):
+        raise too_large()
+    return cells[:MAX_COLUMNS]
 
 
 def at_row(row: int, message: str) -> InputError:

@@ -5,6 +5,7 @@
 
 import csv
 import re
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 
 from relkit.errors import InputError
@@ -54,9 +55,14 @@ def find_delimiter(lines: list[str], known: Callable[[list[str]], int], one_colu
     if names[best] > 1:
         return best
     for mark, rows in tables.items():
-        if mark == "," and one_column and _is_column_of_numbers(lines):
+        if mark == "," and one_column and _is_column_of_numbers(lines, known):
             return ONE_COLUMN
-        if _share_split(rows) > 0.5 and not (mark == _ALIGNED and names[" "] > names[mark]):
+        if mark == _ALIGNED and (names[" "], _evenness(tables[" "])) > (
+            names[mark],
+            _evenness(rows),
+        ):
+            continue
+        if _share_split(rows) > 0.5:
             return mark
     return ONE_COLUMN
 
@@ -70,7 +76,12 @@ def _share_split(rows: list[list[str]]) -> float:
     return sum(several) / len(several) if len(several) > 1 or len(rows) < 3 else 0.0
 
 
-def _is_column_of_numbers(lines: list[str]) -> bool:
+def _evenness(rows: list[list[str]]) -> int:
+    """How many rows have the commonest number of cells."""
+    return max(Counter(len(row) for row in rows if len(row) > 1).values(), default=0)
+
+
+def _is_column_of_numbers(lines: list[str], known: Callable[[list[str]], int]) -> bool:
     lines = [line.strip() for line in lines]
     first = next((i for i, line in enumerate(lines) if _STARTS_AS_NUMBER.match(line)), len(lines))
     body = lines[first:]
@@ -83,7 +94,8 @@ def _is_column_of_numbers(lines: list[str]) -> bool:
     pairs = all("," in line for line in numbers)
     flags = all(line.endswith((",0", ",1")) for line in numbers)
     several = all(re.fullmatch(r"\d+([ ,]\d{3}){2,}", line) for line in numbers)
-    if (pairs and two_names) or (flags and (after_comma or not header)) or several:
+    one_name = known([header]) and (not after_comma or _UNIT.fullmatch(after_comma.strip(' "')))
+    if (pairs and two_names) or (flags and not one_name) or several:
         message = _("'{text}' may be one number or several. Give {option}: comma, space or none.")
         raise InputError(message.format(text=numbers[0][:40], option=option("delimiter")))
     return True

@@ -1,7 +1,6 @@
 """A network as a list of links."""
 
 import re
-import unicodedata
 from decimal import Decimal
 from typing import Unpack
 
@@ -9,14 +8,14 @@ import numpy as np
 
 from relkit.i18n import _
 from relkit.tables._base import PathLike, Row
-from relkit.tables._header import Choice, Layout
+from relkit.tables._header import Choice, Guess, Layout
 from relkit.tables._source import naming
-from relkit.tables._table import Options, Table, read_table
+from relkit.tables._table import Options, Table, read_table, tidy
 
 _LIKE_A_PROBABILITY = re.compile(r"0?[.,]\d+|[01]([.,]0+)?|[\d.,]+\s*%")
 
 
-def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     """Without a known header: from, to, p, provided that the first row is surely a link."""
     rows = [[cell.strip() for cell in cells] for _n, cells in head]
     used = sorted({i for cells in rows for i, cell in enumerate(cells) if cell})
@@ -24,8 +23,8 @@ def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]]
         return None
     columns = {} if chosen.keys() - {"p"} else dict(zip(("from", "to", "p"), used, strict=False))
     later = {cell for cells in rows[1:] for cell in cells if cell}
-    is_link = len(rows) == 1 or any(c in later or re.fullmatch(r"[\d.,]+", c) for c in rows[0])
-    return (0, columns) if is_link else None
+    is_link = any(cell in later or re.fullmatch(r"[\d.,]+", cell) for cell in rows[0])
+    return (0, columns) if is_link or is_data else None
 
 
 _NODE = r"(node|vertex|вузол|узел|вершина) ?"
@@ -47,6 +46,7 @@ _LAYOUT = Layout(
     },
     required=(("from",), ("to",)),
     bare=_bare,
+    values_recur=True,
 )
 
 
@@ -62,12 +62,8 @@ def read_edges(
     choices = {"from": from_column, "to": to_column, "p": p_column}
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
-        starts, ends = (map(_node, table.texts(role)) for role in ("from", "to"))
+        starts, ends = (map(tidy, table.texts(role)) for role in ("from", "to"))
         return list(zip(starts, ends, _probabilities(table), strict=True))
-
-
-def _node(cell: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(cell.split()))
 
 
 def _probabilities(table: Table) -> list[float | None]:

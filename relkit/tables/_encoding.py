@@ -48,7 +48,7 @@ def _guess(data: bytes) -> str:
     probe = data[:_PROBE]
     if b"\0" in probe:
         even, odd = probe[::2].count(0), probe[1::2].count(0)
-        if min(even, odd) * 10 > max(even, odd):
+        if min(even, odd) * 10 > max(even, odd) or (even + odd) * 25 < len(probe):
             raise not_a_table()
         return "utf-16-le" if odd > even else "utf-16-be"
     try:

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -11,8 +11,11 @@ from relkit.i18n import _
 from relkit.tables._base import Row, at_row, option, shown
 
 Choice = str | int | None
+Guess = tuple[int, dict[str, int]] | None
 # Columns that no reader needs, but whose names show that a row is a header.
 _LABELS = re.compile(r"id|no|nr|index|unit|item|serial|specimen|номер|no [зп] п")
+START = r"(start|begin)( (time|date))?|from|початок|начало|від|з|от|с"
+END = r"(end|finish|stop)( (time|date))?|to|until|кінець|закінчення|конец|окончание|до|по"
 _NUMBER = re.compile(r"[-+]?\d[\d\s.,]*")
 
 
@@ -22,14 +25,15 @@ class Layout:
 
     `names` gives each role the patterns of its header, the surest first. A header row must
     have a role from each group in `required`. `bare` is called when no row does, with the first
-    filled rows and the columns chosen by number. It returns the header's row number (0 for none)
-    and the columns, or None if it cannot tell.
+    filled rows, the columns found so far, and whether the first row is known to be data. It
+    returns the header's row number (0 for none) and the columns, or None if it cannot tell.
     """
 
     names: Mapping[str, tuple[str, ...]]
     required: tuple[tuple[str, ...], ...]
-    bare: Callable[[list[Row], dict[str, int]], tuple[int, dict[str, int]] | None] | None = None
-    one_column: bool = False
+    bare: Callable[[list[Row], dict[str, int], bool], Guess] | None = None
+    one_column: bool = False  # a single column can be the whole table
+    values_recur: bool = False  # as nodes do, which tells a row of data from a title
 
 
 @lru_cache(maxsize=4096)
@@ -46,6 +50,7 @@ class Header:
 
     layout: Layout
     choices: Mapping[str, Choice]
+    row: int = 0
     cells: list[str] = field(default_factory=list)
 
     def known(self, cells: list[str]) -> int:
@@ -57,24 +62,33 @@ class Header:
     def locate(self, head: list[Row], header_row: int | None) -> tuple[int, dict[str, int]]:
         """The header's row number, 0 if there is none, and each role's column."""
         number = self._find(head) if header_row is None else header_row
-        self.cells = dict(head).get(number, [])
+        self.row, self.cells = number, dict(head).get(number, [])
         if header_row and not self.cells:
             raise at_row(header_row, _("There is no header here."))
         chosen = self._chosen(max(len(cells) for _n, cells in head))
         columns = self._recognised(chosen) | chosen
-        if not self._missing(columns) and (self.cells or header_row == 0):
-            return number, columns
+        is_settled = bool(self.cells) or header_row == 0
         below = [row for row in head if row[0] > number]
-        guess = self.layout.bare(below, columns) if self.layout.bare and below else None
-        if guess and (not guess[0] or header_row is None):
-            number, columns = guess[0] or number, guess[1] | columns
-            self.cells = dict(head).get(number, [])
-        elif not self._missing(columns):
-            message = _("Is this a header? Give {option}: its row number, or 0 if there is none.")
-            raise at_row(head[0][0], message.format(option=option("header_row")))
-        if role := self._missing(columns):
-            raise self._not_found(role, head, header_row)
-        return number, {r: c for r, c in columns.items() if not self.refused(r)}
+        bare = self.layout.bare if below else None
+        if bare and (self._missing(columns) or not self.cells):
+            if guess := bare(below, columns, is_settled):
+                self.row, is_settled = guess[0] or number, True
+                self.cells = dict(head).get(self.row, [])
+                taken = columns.values()
+                columns |= {
+                    role: column
+                    for role, column in guess[1].items()
+                    if not (role in columns or column in taken or self.refused(role))
+                }
+            elif not self._matches(head[0][1]) and bare(below, columns, True):
+                raise _header_or_data(head[0][0])
+        if self._missing(columns):
+            row, cells = max(head, key=lambda row: (row[0] == number, _filled(row[1])))
+            role = self._missing({**self._matches(cells), **columns}) or self._missing(columns)
+            raise self.not_found(str(role), row, cells)
+        if not is_settled:
+            raise _header_or_data(head[0][0])
+        return self.row, columns
 
     def refused(self, role: str) -> bool:
         return str(self.choices.get(role) or "").casefold() == "none"
@@ -118,10 +132,14 @@ class Header:
             matches = self._matches(cells)
             if not matches or self._missing({**numbered, **matches}):
                 continue
-            above = [row for row in head[:index] if _is_data(row[1], len(matches))]
+            recurring = {c.strip() for _n, later in head[index:] for c in later}
+            above = [
+                n
+                for n, earlier in head[:index]
+                if _is_data(earlier, len(matches), recurring if self.layout.values_recur else ())
+            ]
             if above and not best:
-                message = _("Data stand above the header. To skip them, give {option} {row}.")
-                raise at_row(above[0][0], message.format(option=option("header_row"), row=number))
+                raise _header_or_data(above[0])
             # A title such as 'Time to failure' gives way to the header below it.
             if not above and (len(matches) > best_score or best_score == 1):
                 best, best_score = number, len(matches)
@@ -170,8 +188,7 @@ class Header:
         known = ", ".join(f"{column + 1} ({self.title(column)})" for column in columns)
         return InputError(message.format(role=role, known=known, option=option(f"{role}_column")))
 
-    def _not_found(self, role: str, head: list[Row], header_row: int | None) -> InputError:
-        number, cells = max(head, key=lambda row: (row[0] == header_row, _filled(row[1])))
+    def not_found(self, role: str, number: int, cells: list[str]) -> InputError:
         message = _(
             "No column '{role}' was found among: {known}. Rename the column, "
             "or give its name or number with {option}."
@@ -186,6 +203,11 @@ def _filled(cells: list[str]) -> int:
     return sum(1 for cell in cells if cell.strip())
 
 
-def _is_data(cells: list[str], width: int) -> bool:
+def _is_data(cells: list[str], width: int, values: Container[str]) -> bool:
     filled = [cell.strip() for cell in cells if cell.strip()]
-    return len(filled) >= width and bool(_NUMBER.fullmatch(filled[0]))
+    return len(filled) >= width and (bool(_NUMBER.fullmatch(filled[0])) or filled[0] in values)
+
+
+def _header_or_data(row: int) -> InputError:
+    message = _("Is this row data? Give {option}: the row of column names, or 0 if there is none.")
+    return at_row(row, message.format(option=option("header_row")))

@@ -1,15 +1,14 @@
 """A class list: names, student codes and groups."""
 
 import re
-import unicodedata
 from dataclasses import dataclass
 from typing import Unpack
 
 from relkit.i18n import _
 from relkit.tables._base import DateCell, PathLike, Row, shown
-from relkit.tables._header import Choice, Layout
+from relkit.tables._header import Choice, Guess, Layout
 from relkit.tables._source import naming
-from relkit.tables._table import Options, Table, read_table
+from relkit.tables._table import Options, Table, read_table, tidy
 
 _MONTH = (
     "(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec|янв|фев|мар|апр|май|июн|июл|авг|сен|окт|ноя"
@@ -35,17 +34,18 @@ class Student:
 
 
 def _is_code(text: str) -> bool:
-    return text.strip().casefold() == "example" or any(c.isdecimal() for c in text)
+    word = text.strip().casefold()
+    return word == "example" or (any(map(str.isdecimal, word)) and not word.startswith("#div/0"))
 
 
-def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     """Without a header: the code is in the only column with digits, the name in the others."""
     first = head[0][1]
     codes = [i for i, cell in enumerate(first) if _is_code(cell)]
     codes = [i for i in codes if i == chosen.get("code", i)]
     words = [i for i, cell in enumerate(first) if cell.strip() and not _is_code(cell)]
     # 'Group 21' over a list is a title, not a code.
-    if len(codes) != 1 or (not chosen and re.search(r"[^\W\d]{4}.*\s", first[codes[0]].strip())):
+    if len(codes) != 1 or (not is_data and re.search(r"[^\W\d]{4}.*\s", first[codes[0]].strip())):
         return None
     names = {} if "name" in chosen else dict(zip(_NAME_PARTS, words, strict=False))
     return 0, {"code": codes[0], **names}
@@ -91,7 +91,7 @@ def read_roster(
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
         codes = [_code(table, index, cell) for index, cell in enumerate(table.texts("code"))]
-    groups = map(_tidy, table.cells.get("group", [""] * len(codes)))
+    groups = map(tidy, table.cells.get("group", [""] * len(codes)))
     return list(map(Student, _names(table), codes, groups, table.rows.tolist()))
 
 
@@ -102,12 +102,12 @@ def _code(table: Table, index: int, cell: str) -> str:
             "Format the column as text and type the code again."
         )
     elif not _is_code(cell):
-        message = _("'{text}' is not a student code: it has no digit.")
+        message = _("'{text}' is not a student code. A code has a digit in it.")
     elif cell.casefold() == "example":
         return "example"
     else:
         # The extra 0 of 457.0 would select another variant.
-        return _tidy(re.sub(r"^(\d+)[.,]00?$", r"\1", cell))
+        return tidy(re.sub(r"^(\d+)[.,]00?$", r"\1", cell))
     raise table.error("code", index, message.format(text=shown(cell)))
 
 
@@ -118,8 +118,4 @@ def _names(table: Table) -> list[str]:
         roles = ["name"]
     if not roles:
         return [""] * len(table.rows)
-    return [_tidy(" ".join(parts)) for parts in zip(*(table.cells[r] for r in roles), strict=True)]
-
-
-def _tidy(text: str) -> str:
-    return unicodedata.normalize("NFC", " ".join(text.split()))
+    return [tidy(" ".join(parts)) for parts in zip(*(table.cells[r] for r in roles), strict=True)]

@@ -10,22 +10,23 @@ from numpy.typing import NDArray
 from relkit.i18n import _
 from relkit.tables import _base
 from relkit.tables._base import PathLike, Row, shown, too_large
-from relkit.tables._header import Choice, Layout, plain
+from relkit.tables._header import Choice, Guess, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, no_data, read_table
 
-_YES = re.compile(r"1( 0+)?|yes|y|true|t|так|да|істина|истина|\+|✓|✔")
-_NO = re.compile(r"0( 0+)?|no|n|false|ні|нет|хибність|хиба|ложь|[-−–—]")
+_YES = re.compile(r"1([.,]0+)?|yes|y|true|t|так|да|істина|истина|\+|✓|✔")
+_NO = re.compile(r"0([.,]0+)?|no|n|false|ні|нет|хибність|хиба|ложь|[-−–—]")
 # These say what happened, whichever way the column's name asks.
 _FAILED = re.compile(r"fail(ed|ure)?|broken|dead|відмов(а|ив|ила|ило)|отказ(ал[ао]?)?")
 _SURVIVED = re.compile(
-    r"[sc]|(right )?censored|suspen(ded|sion)|survived|running|working|alive|not failed"
+    r"[sc]|(right.)?censored|suspen(ded|sion)|survived|running|working|alive|not failed"
     r"|цензур\w*|призупин\w*|приостанов\w*|працює|работает|справний|исправен"
     r"|не (відмови|отказа)\w+"
 )
 # A row that starts like a value, even a spoilt one, is never passed over as a title.
 _LIKE_A_VALUE = re.compile(
-    r"[-+−<>~≈=]*\s*[.,]?\d\S*[\d\s.,]*\w{0,5}|nan|-?inf|n/?a|#\S+[!?a]", re.I
+    r"([-+−<>~≈=]*|about|approx\S*|близько|около|примерно)\s*[.,]?\d.*|nan|-?inf|n/?a|#\S+[!?a]",
+    re.IGNORECASE,
 )
 
 
@@ -38,12 +39,12 @@ class Sample:
     rows: NDArray[np.int64]
 
 
-def _bare(head: list[Row], chosen: dict[str, int]) -> tuple[int, dict[str, int]] | None:
+def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     """Without a known header: one column of times, or times and then yes or no."""
     has_value = [any(_LIKE_A_VALUE.fullmatch(c.strip()) for c in cells) for _n, cells in head]
     if not any(has_value):
         return None
-    first = has_value.index(True)
+    first = 0 if is_data else has_value.index(True)
     header_row, names = head[first - 1] if first else (0, [])
     body = [cells for _n, cells in head[first:]]
     used = sorted({i for cells in body for i, cell in enumerate(cells) if cell.strip()})
@@ -163,7 +164,7 @@ def _flags(table: Table, role: str) -> NDArray[np.bool_]:
 
 
 def _means_failure(cell: str, yes: bool) -> bool | None:
-    word = cell if re.match(r"[-−.,]", cell) else plain(cell) or cell
+    word = " ".join(cell.casefold().split()).rstrip(".")
     if _YES.fullmatch(word) or _NO.fullmatch(word):
         return bool(_YES.fullmatch(word)) == yes
     if word == "f" or _FAILED.fullmatch(word):

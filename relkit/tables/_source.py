@@ -6,17 +6,16 @@ import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from functools import partial
 from itertools import islice
 from pathlib import Path
 
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.tables import _base
-from relkit.tables._base import HEAD_ROWS, PathLike, Row, at_row, option, too_large
+from relkit.tables._base import HEAD_ROWS, PathLike, Row, at_row, option, too_large, within_width
 from relkit.tables._delimiter import find_delimiter, named_delimiter, split
 from relkit.tables._encoding import checked_encoding, not_a_table
-from relkit.tables._xlsx import open_sheets, sheet_rows
+from relkit.tables._xlsx import open_sheets
 
 _OTHER_FORMATS = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG", b"{\\rtf")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
@@ -95,9 +94,7 @@ def open_source(
 
 
 def _workbook(data: bytes, sheet: str | int | None, known: Callable[[list[str]], int]) -> Source:
-    sources = {
-        title: Source(partial(sheet_rows, each)) for title, each in open_sheets(data, sheet).items()
-    }
+    sources = {title: Source(rows) for title, rows in open_sheets(data, sheet).items()}
     if len(sources) > 1:
         heads = {title: head for title, source in sources.items() if (head := source.head())}
         named = [t for t, head in heads.items() if any(known(cells) for _n, cells in head)]
@@ -146,9 +143,7 @@ def _text(
             for number, cells in enumerate(
                 split(islice(lines(), skipped, None), mark), skipped + 1
             ):
-                if len(cells) > _base.MAX_COLUMNS:
-                    raise too_large()
-                yield number, cells
+                yield number, cells if len(cells) <= _base.MAX_COLUMNS else within_width(cells)
         except csv.Error:
             raise at_row(number + 1, _("A quotation mark is not closed or is misplaced.")) from None
 

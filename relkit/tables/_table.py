@@ -1,6 +1,7 @@
 """The one reader: from a file and a layout to the columns that the layout names."""
 
 import re
+import unicodedata
 from array import array
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -11,14 +12,15 @@ from numpy.typing import NDArray
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables._base import PathLike, at_row, option, shown
+from relkit.tables._base import FormulaCell, PathLike, at_row, option, shown
 from relkit.tables._header import Choice, Header, Layout
 from relkit.tables._numbers import decimal_mark, parse_numbers
 from relkit.tables._source import Source, open_source
 
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]")
+_CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 # How text is kept from Excel's guessing in a CSV file: ="0457" and '=A1.
-_GUARDED = re.compile(r"""="(.*)"|'([-+=@].*|[0-9]+)""", re.DOTALL)
+_GUARDED = re.compile(r"""="(.*)"|'([-+=@0-9].*)""", re.DOTALL)
 
 
 class Options(TypedDict, total=False):
@@ -71,8 +73,8 @@ class Table:
             lambda index, message: self.error(role, index, message),
         )
 
-    def amounts(self, role: str) -> NDArray[np.float64]:
-        values = self.numbers(role)
+    def amounts(self, role: str, cells: list[str] | None = None) -> NDArray[np.float64]:
+        values = self.numbers(role, cells)
         self.require(role, values >= 0, _("'{text}' is negative."))
         return values
 
@@ -124,7 +126,16 @@ def read_table(
         for column in range(max(map(len, body)))
         if column not in columns.values() and (filled := list(_filled_cells(body, column)))
     }
-    return Table(rows, cells, columns, header, spare, source.delimiter, decimal)
+    table = Table(rows, cells, columns, header, spare, source.delimiter, decimal)
+    message = _("This formula has no saved value. Open the file in a spreadsheet and save it.")
+    for role in cells if source.delimiter is None else ():
+        table.require(role, np.array([type(c) is not FormulaCell for c in cells[role]]), message)
+    return table
+
+
+def tidy(text: str) -> str:
+    """A name on one line, spelt the same way whichever system typed it."""
+    return unicodedata.normalize("NFC", " ".join(_CONTROL.sub(" ", text).split()))
 
 
 def no_data() -> InputError:

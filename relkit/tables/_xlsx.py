@@ -5,80 +5,104 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from itertools import repeat
 from typing import Any
 
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.tables import _base
-from relkit.tables._base import DateCell, NumberCell, Row, too_large
+from relkit.tables._base import DateCell, FormulaCell, NumberCell, Row, too_large, within_width
 from relkit.tables._encoding import not_a_table
 
-# Real sheets shrink 10 to 20 times. Small parts may shrink more and cost nothing.
+# Real sheets shrink 10 to 20 times. Small files may shrink more and cost nothing.
 _MAX_RATIO = 100
-_SMALL_PART = 2_000_000
+_SMALL_FILE = 2_000_000
+_NO_VALUE = re.compile(rb"</f>(<v ?/>|<v></v>|</c>)")
 _PADDED = re.compile(r"0{2,}")
 
 
-def open_sheets(data: bytes, sheet: str | int | None) -> dict[str, Any]:
-    """By title, the sheet that is asked for, or else all the visible ones."""
-    import openpyxl
+def open_sheets(data: bytes, sheet: str | int | None) -> dict[str, Callable[[], Iterator[Row]]]:
+    """By title, the rows of the sheet that is asked for, or else of all the visible ones."""
+    with _damage_named():
+        # Programs other than spreadsheets save formulas alone, which would read as empty cells.
+        formulas = _load(data, values=False) if _inspect(data) else None
+        sheets = {each.title: each for each in _load(data, values=True).worksheets}
+    if sheet is None:
+        titles = [title for title, each in sheets.items() if each.sheet_state == "visible"]
+    else:
+        titles = [_title(sheet, list(sheets))]
+    return {title: partial(_rows, sheets[title], formulas and formulas[title]) for title in titles}
 
+
+@contextmanager
+def _damage_named() -> Iterator[None]:
     try:
-        _refuse_bomb(data)
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions that we do not read
-            book = openpyxl.load_workbook(
-                io.BytesIO(data), read_only=True, data_only=True, keep_links=False
-            )
+        yield
     except InputError:
         raise
     except Exception as error:  # a damaged workbook raises a dozen unrelated kinds
         raise not_a_table() from error
-    sheets = {each.title: each for each in book.worksheets}
-    if sheet is None:
-        return {title: each for title, each in sheets.items() if each.sheet_state == "visible"}
-    by_key = {str(number): title for number, title in enumerate(sheets, 1)}
+
+
+def _load(data: bytes, values: bool) -> Any:
+    from openpyxl import load_workbook
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # about styles and extensions that we do not read
+        book = load_workbook(io.BytesIO(data), read_only=True, data_only=values, keep_links=False)
+    for sheet in book.worksheets:
+        sheet.reset_dimensions()  # the declared size is often wrong, and would cut rows off
+    return book
+
+
+def _title(sheet: str | int, titles: list[str]) -> str:
+    by_key = {str(number): title for number, title in enumerate(titles, 1)}
     if isinstance(sheet, str):
-        by_key |= {title.strip().casefold(): title for title in sheets}
+        by_key |= {title.strip().casefold(): title for title in titles}
     title = by_key.get(str(sheet).strip().casefold())
     if title is None:
         message = _("There is no sheet '{name}'. The sheets are: {known}.")
-        known = ", ".join(sheets)
-        raise InputError(message.format(name=sheet, known=known) + suggestion(sheet, sheets))
-    return {title: sheets[title]}
+        known = ", ".join(titles)
+        raise InputError(message.format(name=sheet, known=known) + suggestion(sheet, titles))
+    return title
 
 
-def _refuse_bomb(data: bytes) -> None:
-    # zipfile never unpacks more than the size that a part declares.
+def _inspect(data: bytes) -> bool:
+    """Refuse an archive that would swell, and say whether a formula in it lacks its value."""
+    uncalculated = False
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        parts = archive.infolist()
-        unpacked = sum(part.file_size for part in parts)
-        if unpacked > min(_base.MAX_BYTES, max(_SMALL_PART, _MAX_RATIO * len(data))):
+        unpacked = sum(part.file_size for part in archive.infolist())
+        if unpacked > min(_base.MAX_BYTES, max(_SMALL_FILE, _MAX_RATIO * len(data))):
             raise too_large()
-        for part in parts:
+        for part in archive.infolist():
             with archive.open(part) as file:
-                if b"<!DOCTYPE" in file.read(4096):  # entities expand; Excel writes none
-                    raise not_a_table()
+                content = file.read(part.file_size)  # never more than was declared
+            if b"<!DOCTYPE" in content:  # entities expand; Excel writes none
+                raise not_a_table()
+            uncalculated = uncalculated or bool(_NO_VALUE.search(content))
+    return uncalculated
 
 
-def sheet_rows(sheet: Any) -> Iterator[Row]:
-    sheet.reset_dimensions()  # the declared size is often wrong, and would cut rows off
-    try:
-        for number, cells in enumerate(sheet.iter_rows(), 1):
-            if number > _base.MAX_ROWS or len(cells) > _base.MAX_COLUMNS:
+def _rows(sheet: Any, formulas: Any) -> Iterator[Row]:
+    total = 0
+    sources = formulas.iter_rows() if formulas else repeat(())
+    with _damage_named():
+        for number, (cells, source) in enumerate(zip(sheet.iter_rows(), sources, strict=False), 1):
+            total += len(cells)
+            if number > _base.MAX_ROWS or total > _base.MAX_WORKBOOK_CELLS:
                 raise too_large()
-            yield number, [_text(cell) for cell in cells]
-    except InputError:
-        raise
-    except Exception as error:
-        raise not_a_table() from error
+            texts = ["" if cell.value is None else _text(cell) for cell in cells]
+            for index, cell in enumerate(source):
+                if cell.data_type == "f" and not texts[index] and cells[index].data_type == "n":
+                    texts[index] = FormulaCell(cell.value)
+            yield number, within_width(texts)
 
 
 def _text(cell: Any) -> str:
     value = cell.value
-    if value is None:
-        return ""
     if isinstance(value, str | bool):
         return str(value)
     if isinstance(value, datetime.timedelta):

@@ -1,0 +1,161 @@
+"""A log of working, repair and maintenance periods."""
+
+import re
+from datetime import datetime, timedelta
+from typing import Unpack
+
+import numpy as np
+from numpy.typing import NDArray
+
+from relkit.i18n import _
+from relkit.records._log import Log, Period, unknown_state
+from relkit.tables._base import PathLike, shown
+from relkit.tables._header import END, START, Choice, Layout, plain
+from relkit.tables._source import naming
+from relkit.tables._table import Options, Table, read_table, tidy
+
+Hours = NDArray[np.float64]
+
+_LAYOUT = Layout(
+    names={
+        "machine": (
+            r"machine( (id|name|no))?|машина|верстат|станок",
+            r"unit|device|equipment|asset|server|pump|обєкт|объект|пристрій|устройство|виріб"
+            r"|изделие|обладнання|оборудование|агрегат|сервер|насос",
+            r"id|name|назва|название",
+        ),
+        "state": (r"state|стан|состояние", r"status|activity|type|kind|mode|статус|вид|тип|режим"),
+        "start": (START,),
+        "end": (END,),
+        "duration": (
+            r"duration|тривалість|длительность|продолжительность",
+            r"hours|length|години|годин|часы|часов",
+        ),
+    },
+    required=(("state",), ("end", "duration")),
+)
+# 'Down' and 'простій' are left out: they do not say whether the machine had failed.
+_STATES = {
+    "work": r"work(ing)?|up|run(ning)?|operati(ng|on)|р[оа]бота|працює|работает",
+    "repair": r"repairs?|fail(ed|ure)|ремонт|відновлення|восстановление|відмова|отказ",
+    "maintenance": r"((planned|scheduled|preventive) )?maintenance|service|pm|то|проф[іи]лактика"
+    r"|(тех(нічне |ническое )?)?(обслуговування|обслуживание)|планов(ий|ый) ремонт",
+    "idle": r"idle|off|standby|очікування|ожидание|вимкнено|выключен|резерв",
+}
+_DATE = re.compile(
+    r"(\d{4}|\d\d?)([-./])(\d\d?)\2(\d{4}|\d\d?)"
+    r"(?:[ T,]+(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*([AP]M)?)?",
+    re.IGNORECASE,
+)
+_HOURS_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
+
+
+def read_log(
+    path: PathLike,
+    *,
+    machine_column: Choice = None,
+    state_column: Choice = None,
+    start_column: Choice = None,
+    end_column: Choice = None,
+    duration_column: Choice = None,
+    **options: Unpack[Options],
+) -> Log:
+    """Read `machine` (optional), `state`, and `start` with `end` or `duration`.
+
+    With `duration` alone a machine's periods follow one another. Dates become hours since the
+    earliest of them.
+    """
+    choices = {
+        "machine": machine_column,
+        "state": state_column,
+        "start": start_column,
+        "end": end_column,
+        "duration": duration_column,
+    }
+    with naming(path):
+        table = read_table(path, _LAYOUT, choices, options)
+        named = "machine" in table.cells
+        machines = list(map(tidy, table.texts("machine"))) if named else ["1"] * len(table.rows)
+        starts, ends = _times(table, machines)
+        columns = machines, _states(table), starts.tolist(), ends.tolist(), table.rows.tolist()
+        return Log(map(Period, *columns))
+
+
+def _states(table: Table) -> list[str]:
+    cells = table.texts("state")
+    states = {}
+    for cell in dict.fromkeys(cells):
+        found = [state for state, words in _STATES.items() if re.fullmatch(words, plain(cell))]
+        if not found:
+            raise table.error("state", cells.index(cell), unknown_state(shown(cell)))
+        states[cell] = found[0]
+    return [states[cell] for cell in cells]
+
+
+def _times(table: Table, machines: list[str]) -> tuple[Hours, Hours]:
+    if "start" in table.cells and "end" in table.cells:
+        starts, ends = _moments(table, ["start", "end"])
+        return starts, ends
+    if "duration" not in table.cells:
+        raise table.header.not_found("start", table.header.row, table.header.cells)
+    lengths = _hours(table, "duration")
+    if "start" in table.cells:
+        (starts,) = _moments(table, ["start"])
+    else:
+        starts, clocks = np.empty(len(lengths)), dict.fromkeys(machines, 0.0)
+        for index, machine in enumerate(machines):
+            starts[index] = clocks[machine]
+            clocks[machine] += lengths[index]
+    return starts, starts + lengths
+
+
+def _hours(table: Table, role: str) -> Hours:
+    """Numbers, or hours and minutes such as 2:30."""
+    cells = table.cells[role]
+    clocks = {i: m for i, cell in enumerate(cells) if (m := _HOURS_MINUTES.fullmatch(cell))}
+    hours = table.amounts(role, ["0" if i in clocks else cell for i, cell in enumerate(cells)])
+    for index, clock in clocks.items():
+        hours[index] = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
+    return hours
+
+
+def _moments(table: Table, roles: list[str]) -> list[Hours]:
+    if not _DATE.fullmatch(table.cells[roles[0]][0]):
+        return [_hours(table, role) for role in roles]
+    found = {role: [_DATE.fullmatch(cell) for cell in table.texts(role)] for role in roles}
+    slashed = [m for each in found.values() for m in each if m and _has_no_fixed_order(m)]
+    month_first = any(int(m[3]) > 12 for m in slashed)
+    if slashed and not month_first and not any(int(m[1]) > 12 for m in slashed):
+        message = _("'{text}' may be day/month or month/day. Write dates as 2024-01-31.")
+        for role in roles:
+            unclear = np.array([bool(m and _has_no_fixed_order(m)) for m in found[role]])
+            table.require(role, ~unclear, message)
+    hours = [np.array([_since_2000(m, month_first) for m in found[role]]) for role in roles]
+    for role, column in zip(roles, hours, strict=True):
+        table.require(role, np.isfinite(column), _("'{text}' is not a date."))
+    origin = min(column.min() for column in hours)
+    return [(column - origin) / 3600 for column in hours]
+
+
+def _has_no_fixed_order(date: re.Match[str]) -> bool:
+    return date[2] != "." and len(date[1]) < 4
+
+
+def _since_2000(date: re.Match[str] | None, month_first: bool) -> float:
+    """Seconds, or NaN for what is no date."""
+    if date is None:
+        return np.nan
+    day, month, year = int(date[1]), int(date[3]), int(date[4])
+    if len(date[1]) == 4:
+        day, year = year, day
+    elif month_first and date[2] != ".":
+        day, month = month, day
+    hour = int(date[5] or 0)
+    if date[8]:
+        hour = hour % 12 + 12 * (date[8].upper() == "PM")
+    try:
+        midnight = datetime(year + 2000 * (year < 100), month, day) - datetime(2000, 1, 1)
+    except ValueError:
+        return np.nan
+    time = timedelta(hours=hour, minutes=int(date[6] or 0), seconds=round(float(date[7] or 0)))
+    return (midnight + time).total_seconds() if time <= timedelta(days=1) else np.nan
