@@ -177,5 +177,6 @@ def test_figures_hold_their_data():
 
 @pytest.mark.parametrize("law", LAWS)
 def test_bootstrap_of_every_law_is_free_of_the_unit_of_time(law):
-    hours, seconds = (goodness.bootstrap(draw(12) * k, law, repeats=19, rng=0) for k in (1, 3600))
+    times = 40 + draw(12)
+    hours, seconds = (goodness.bootstrap(times * k, law, repeats=19, rng=0) for k in (1, 3600))
     assert seconds.simulated == pytest.approx(hours.simulated, rel=1e-5)
