@@ -72,7 +72,7 @@ class _Composite(NumericalLaw):
     def __post_init__(self) -> None:
         parts = tuple(self.parts) if np.iterable(self.parts) else ()
         if not parts:
-            raise InputError(_("'parts' must be a list of one or more laws."))
+            raise InputError(_("'{name}' must be a list of one or more laws.").format(name="parts"))
         object.__setattr__(self, "parts", tuple(checked_law("parts", part) for part in parts))
 
     def _each(self, function: str, t: Floats) -> Floats:
@@ -99,7 +99,7 @@ class Mixture(_Composite):
         weights = probabilities("weights", self.weights)
         if weights.shape != (len(self.parts),) or abs(weights.sum() - 1) > 1e-9:
             raise InputError(_("A mixture needs one weight for each law, and their sum must be 1."))
-        present = np.flatnonzero(weights)
+        present = np.flatnonzero(weights).tolist()
         object.__setattr__(self, "parts", tuple(self.parts[i] for i in present))
         object.__setattr__(self, "weights", tuple((weights[present] / weights.sum()).tolist()))
 

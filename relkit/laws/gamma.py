@@ -32,7 +32,7 @@ class Gamma(Law):
     def _logkernel(self, t: Floats) -> Floats:
         return tails.gamma_logkernel(self.shape, t / self.scale, tails.log_ratio(t, self.scale))
 
-    def _far_right(self, t: Floats) -> Floats:
+    def _far_right(self, t: Floats) -> np.ndarray:
         return t / self.scale > self.shape + 4 * math.sqrt(self.shape) + 100
 
     def _log_tails(self, t: Floats) -> tuple[Floats, Floats]:

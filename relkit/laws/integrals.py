@@ -34,7 +34,7 @@ def log_area(
     far = log_height(np.array([end / 2, end]))
     if far[1] > -np.inf and far[1] - far[0] > -order * math.log(2) - 1e-6:
         return math.inf  # each octave adds as much as the one before
-    edges = np.union1d(_OCTAVES, knots[knots > 0])
+    edges = np.union1d(_OCTAVES, knots[knots > 0]).astype(float)
     edges = np.append(edges[edges < end], end)
     bounds = log_height(edges[:-1]) + order * np.log(edges[1:])
     kept = np.flatnonzero(bounds > bounds.max() - 45)

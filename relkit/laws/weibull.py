@@ -71,7 +71,7 @@ def _weibull_form(shape: float) -> tuple[float, float, float]:
         offset = shape * np.expm1(x / shape)
         centre = weights @ offset
         m2, m3, m4 = (weights @ (offset - centre) ** n for n in (2, 3, 4))
-        return math.sqrt(m2) / (shape + centre), m3 / m2**1.5, m4 / m2**2 - 3
+        return float(math.sqrt(m2) / (shape + centre)), float(m3 / m2**1.5), float(m4 / m2**2 - 3)
     # Raw moments in units of the root mean square, which keeps them from overflowing.
     orders = np.array([1, 3, 4])
     logs = special.gammaln(1 + orders / shape) - orders / 2 * special.gammaln(1 + 2 / shape)

@@ -1,0 +1,381 @@
+"""Lab 6: lifetime laws and their indicators."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relkit.course.laws import views
+from relkit.course.laws.data import RANKS, TESTED, assignment, given
+from relkit.course.laws.questions import QUESTIONS
+from relkit.i18n import N_
+from relkit.laws import CompetingCauses, Exponential, Weibull, poisson_count
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope
+
+AGE, SUMMER = 25_000, 3000
+SCORE_OF_ONE_PER_CENT = -2.3263
+FANS, SPARES = 100, 3
+
+
+def weibull(method: str) -> Callable[..., Any]:
+    return lambda x, a, b: getattr(Weibull(a, b), method)(x)
+
+
+survival, density, hazard = weibull("sf"), weibull("pdf"), weibull("hazard")
+
+
+def slip(hint: str, function: Callable[..., Any]) -> Mistake:
+    return Mistake(hint, lambda s: function)
+
+
+def weibull_probes(s: Scope) -> list[tuple[Any, ...]]:
+    return [
+        (np.array([5e3, 2e4, 4e4, 6e4]), s.scale, s.shape),
+        (np.array([30.0, 400.0, 900.0]), 500.0, 0.8),
+    ]
+
+
+def own_survival(s: Scope, t: Any) -> Any:
+    return s["survival"](t, s.scale, s.shape)
+
+
+def area(s: Scope, start: float = 0, order: int = 1) -> float:
+    """∫ order·t^(order - 1)·P under the student's own curve, so that a wrong one is carried."""
+    t = np.linspace(start, 4 * s.scale, 1000)
+    return float(np.trapezoid(order * t ** (order - 1) * own_survival(s, t), t))
+
+
+def moments(s: Scope, of_variance: Callable[[float, float], Any]) -> Any:
+    mean = area(s)
+    return np.array([mean, of_variance(area(s, order=2) - mean**2, mean)])
+
+
+def next_summer(s: Scope, used: Callable[[float, float], float]) -> Any:
+    new, at_start, at_end = own_survival(s, np.array([SUMMER, AGE, AGE + SUMMER], dtype=float))
+    return np.array([new, used(at_start, at_end)])
+
+
+def lognormal(s: Scope, shift: float = -0.5, power: float = 0.5) -> Any:
+    mean, cv = s["moments"]
+    log_variance = np.log1p(cv**2)
+    return np.array([log_variance**power, np.log(mean) + shift * log_variance ** (2 * power)])
+
+
+def rivals(s: Scope, score: float = SCORE_OF_ONE_PER_CENT, survivors: float = 0.99) -> Any:
+    sigma, mu = s["lognormal"]
+    by_weibull = s["gamma_life"](99, s.scale, s.shape)
+    return np.array([by_weibull, np.exp(mu + score * sigma), -s["moments"][0] * np.log(survivors)])
+
+
+def all_causes(t: Any, k: float, rate: float, a: float, b: float) -> Any:
+    return CompetingCauses(
+        [Weibull.from_coefficient(2 * k, 0.5), Exponential(rate), Weibull(a, b)]
+    ).sf(t)
+
+
+def periods(s: Scope, first_power: float = 2, shape_less: float = 1) -> Any:
+    wear = (s.surge_rate * s.scale / s.shape) ** (1 / (s.shape - shape_less))
+    return np.array([(s.defects / s.surge_rate) ** first_power, s.scale * wear])
+
+
+def estimate(s: Scope, shares: Any = RANKS / (TESTED + 1), places: Any = RANKS - 1) -> Any:
+    x, y = np.log(s.lives[places]), np.log(-np.log1p(-shares))
+    shape = (y[1] - y[0]) / (x[1] - x[0])
+    return np.array([shape, np.exp(x[0] - y[0] / shape)])
+
+
+def expected_surges(s: Scope) -> float:
+    return FANS * s.surge_rate * SUMMER
+
+
+NO_INNER_SCALE = N_("A factor 1/a is missing: the derivative of t/a is not 1.")
+WRONG_TAIL = N_("You found the age by which most units have failed. Most must still be working.")
+NO_CONDITION = N_("The fan is known to work at 25 000 hours: count only among the survivors.")
+NOT_INTEGRATED = N_("A hazard that changes with age must be integrated, not multiplied by t.")
+
+TASKS = [
+    Formula(
+        "survival",
+        N_("Survival"),
+        lambda s: survival,
+        probes=weibull_probes,
+        probability=True,
+        hint=N_("Divide t by a, raise the result to the power b, and only then change the sign."),
+        mistakes=[
+            slip(
+                N_("The power b belongs to t/a alone, not to the whole exponential."),
+                lambda t, a, b: np.exp(-t / a) ** b,
+            ),
+            slip(
+                N_("The power b belongs to the whole ratio t/a: check the brackets."),
+                lambda t, a, b: np.exp(-t / a**b),
+            ),
+        ],
+    ),
+    Formula(
+        "density",
+        N_("The density"),
+        lambda s: density,
+        probes=weibull_probes,
+        hint=N_("The density is the derivative of the exponent's u, times P."),
+        mistakes=[
+            slip(NO_INNER_SCALE, lambda t, a, b: a * density(t, a, b)),
+            slip(N_("This is u′ alone. The exponential stays in the derivative."), hazard),
+            slip(
+                N_("Differentiating a power lowers it by one."),
+                lambda t, a, b: density(t, a, b) * t / a,
+            ),
+        ],
+    ),
+    Formula(
+        "hazard",
+        N_("The hazard"),
+        lambda s: lambda t, a, b: s["density"](t, a, b) / s["survival"](t, a, b),
+        probes=weibull_probes,
+        hint=N_("Divide your density by your survival function."),
+        mistakes=[
+            slip(NO_INNER_SCALE, lambda t, a, b: a * hazard(t, a, b)),
+            slip(N_("This is the density. The hazard counts only among the survivors."), density),
+            slip(
+                N_("You divided by the share that has failed. Divide by the share that works."),
+                lambda t, a, b: density(t, a, b) / (1 - survival(t, a, b)),
+            ),
+        ],
+    ),
+    Formula(
+        "from_hazard",
+        N_("From the hazard back to survival"),
+        lambda s: lambda t, c, d: np.exp(-c * t - d * t**2 / 2),
+        probes=lambda s: [
+            (np.array([500.0, 4000.0, 9000.0]), 5e-5, 2e-8),
+            (np.array([2.0, 7.0]), 0.1, 0.03),
+        ],
+        probability=True,
+        hint=N_(
+            "Integrate c and d·x separately from 0 to t, and put minus the sum in the exponent."
+        ),
+        mistakes=[
+            slip(NOT_INTEGRATED, lambda t, c, d: np.exp(-(c + d * t) * t)),
+            slip(
+                N_("The exponent holds the hazard itself. It needs the hazard's integral."),
+                lambda t, c, d: np.exp(-(c + d * t)),
+            ),
+        ],
+    ),
+    Number(
+        "moments",
+        N_("The mean life and the scatter"),
+        lambda s: moments(s, lambda variance, mean: np.sqrt(variance) / mean),
+        names=("mean", "cv"),
+        hint=N_("Give `np.trapezoid` both the values and the grid, and keep the factor 2t."),
+        mistakes=[
+            Mistake(
+                N_("The second area is not yet the variance: subtract T²."),
+                lambda s: moments(s, lambda variance, mean: np.sqrt(variance + mean**2) / mean),
+            ),
+            Mistake(
+                N_("You used the variance σ². Take its square root first."),
+                lambda s: moments(s, lambda variance, mean: variance / mean),
+            ),
+            Mistake(
+                N_("Your second value is σ, in hours. Divide it by the mean life."),
+                lambda s: moments(s, lambda variance, mean: np.sqrt(variance)),
+            ),
+        ],
+    ),
+    Formula(
+        "gamma_life",
+        N_("The γ-per-cent life"),
+        lambda s: weibull("gamma_life"),
+        probes=lambda s: [(np.array([99.0, 90.0, 50.0]), s.scale, s.shape), (80.0, 500.0, 0.8)],
+        hint=N_("Take the logarithm of both sides, change the sign, and undo the power b."),
+        mistakes=[
+            slip(WRONG_TAIL, lambda gamma, a, b: Weibull(a, b).quantile(gamma / 100)),
+            slip(
+                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
+                lambda gamma, a, b: a * -np.log(gamma / 100) / b,
+            ),
+            slip(
+                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
+                lambda gamma, a, b: a * (-np.log(gamma / 100)) ** b,
+            ),
+        ],
+    ),
+    Number(
+        "next_summer",
+        N_("One more summer"),
+        lambda s: next_summer(s, lambda start, end: end / start),
+        names=("p_new", "p_used"),
+        probability=True,
+        hint=N_("t₁ and t₂ are the fan's ages at the start and at the end of the summer."),
+        mistakes=[
+            Mistake(NO_CONDITION, lambda s: next_summer(s, lambda start, end: end)),
+            Mistake(NO_CONDITION, lambda s: next_summer(s, lambda start, end: 1 - (start - end))),
+            Mistake(
+                N_("A used fan is as good as new only under the exponential law."),
+                lambda s: s["next_summer"][[0, 0]],
+            ),
+        ],
+    ),
+    Number(
+        "residual",
+        N_("The mean residual life"),
+        lambda s: area(s, AGE) / own_survival(s, AGE),
+        hint=N_("The grid starts at the fan's present age and ends where P is practically zero."),
+        mistakes=[
+            Mistake(NO_CONDITION, lambda s: area(s, AGE)),
+            Mistake(
+                N_("The mean life less the age ignores that this fan has survived so far."),
+                lambda s: s["moments"][0] - AGE,
+            ),
+            Mistake(
+                N_("Your area starts at age 0. Only the part beyond the present age counts."),
+                lambda s: area(s) / own_survival(s, AGE),
+            ),
+        ],
+    ),
+    Number(
+        "lognormal",
+        N_("A lognormal law with the same moments"),
+        lognormal,
+        names=("s", "mu"),
+        hint=N_("Solve the formula of v² for s first, and then the formula of T for μ."),
+        mistakes=[
+            Mistake(N_("ln(1 + v²) is s², not s."), lambda s: lognormal(s, power=1)),
+            Mistake(
+                N_("μ is not ln T: check the term s²/2 and its sign."),
+                lambda s: lognormal(s, shift=0),
+            ),
+            Mistake(
+                N_("μ is not ln T: check the term s²/2 and its sign."),
+                lambda s: lognormal(s, shift=0.5),
+            ),
+        ],
+    ),
+    Number(
+        "rivals",
+        N_("Three laws, three answers"),
+        rivals,
+        names=("by_weibull", "by_lognormal", "by_exponential"),
+        tolerance=0.01,
+        hint=N_("For each law, solve P(t) = 0.99 for t. The lognormal formula gives ln t first."),
+        mistakes=[
+            Mistake(WRONG_TAIL, lambda s: rivals(s, score=-SCORE_OF_ONE_PER_CENT)),
+            Mistake(WRONG_TAIL, lambda s: rivals(s, survivors=0.01)),
+        ],
+    ),
+    Formula(
+        "all_causes",
+        N_("Three causes at once"),
+        lambda s: all_causes,
+        probes=lambda s: [
+            (np.array([100.0, 5e3, 3e4]), s.defects, s.surge_rate, s.scale, s.shape),
+            (np.array([30.0, 400.0]), 0.01, 0.001, 500.0, 4.0),
+        ],
+        probability=True,
+        hint=N_("Integrate each hazard. A sum in the exponent is a product of survival functions."),
+        mistakes=[
+            slip(NOT_INTEGRATED, lambda t, k, rate, a, b: all_causes(t, k / 2, rate, a, b)),
+            slip(
+                NOT_INTEGRATED,
+                lambda t, k, rate, a, b: np.exp(-t * (k / np.sqrt(t) + rate + hazard(t, a, b))),
+            ),
+            slip(
+                N_(
+                    "Hazards add, but probabilities of survival do not: the "
+                    "fan must survive all three."
+                ),
+                lambda t, k, rate, a, b: (
+                    np.exp(-2 * k * np.sqrt(t)) + np.exp(-rate * t) + survival(t, a, b)
+                ),
+            ),
+        ],
+    ),
+    Number(
+        "periods",
+        N_("The three periods"),
+        periods,
+        names=("running_in_ends", "wear_out_starts"),
+        hint=N_("Set each of the two changing hazards equal to λ₀, and solve for t."),
+        mistakes=[
+            Mistake(
+                N_("k/λ₀ is the square root of the age, not the age."),
+                lambda s: periods(s, first_power=1),
+            ),
+            Mistake(
+                N_("The power in the hazard of wear is b − 1, not b."),
+                lambda s: periods(s, shape_less=0),
+            ),
+        ],
+    ),
+    Number(
+        "estimate",
+        N_("A law from two failures"),
+        estimate,
+        names=("b_test", "a_test"),
+        hint=N_(
+            "b is the slope of y against ln t. Then put one of the points into the line to find a."
+        ),
+        mistakes=[
+            Mistake(
+                N_("You took the 6th and the 17th failure: Python counts from 0."),
+                lambda s: estimate(s, places=RANKS),
+            ),
+            Mistake(
+                N_("Divide the failure's number by n + 1, not by n."),
+                lambda s: estimate(s, RANKS / TESTED),
+            ),
+            Mistake(
+                N_("i/(n + 1) is the share that has failed. The line needs P."),
+                lambda s: estimate(s, 1 - RANKS / (TESTED + 1)),
+            ),
+        ],
+    ),
+]
+
+FURTHER = [
+    Number(
+        "repair",
+        N_("A promised repair time"),
+        lambda s: Exponential(1 / s.repair_time).quantile(0.95),
+        further=True,
+        hint=N_("Here P(t) is the share of repairs that are still unfinished at t."),
+        mistakes=[
+            Mistake(
+                N_("By this time only 5% of repairs are finished."),
+                lambda s: Exponential(1 / s.repair_time).quantile(0.05),
+            ),
+        ],
+    ),
+    Number(
+        "stock",
+        N_("Are three spares enough?"),
+        lambda s: poisson_count(SPARES, expected_surges(s), at_most=True),
+        probability=True,
+        further=True,
+        hint=N_(
+            "Find m for all the fans together. Which numbers of failures does the stock cover?"
+        ),
+        mistakes=[
+            Mistake(
+                N_("This is exactly three failures. Fewer are covered too."),
+                lambda s: poisson_count(SPARES, expected_surges(s)),
+            ),
+            Mistake(
+                N_("Three spares also cover exactly three failures."),
+                lambda s: poisson_count(SPARES - 1, expected_surges(s), at_most=True),
+            ),
+        ],
+    ),
+]
+
+LAB = LabSpec(
+    folder=Path(__file__).parent,
+    number=6,
+    title=N_("Lifetime laws and their indicators"),
+    given=given,
+    assignment=assignment,
+    tasks=[*TASKS, *QUESTIONS, Review(), *FURTHER],
+    views=views.VIEWS,
+)

@@ -1,0 +1,130 @@
+"""Lab 10's tasks on gradual failures: wear and fatigue."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from relkit import physics
+from relkit.course.physics.data import INTERVAL, READING_TIMES, WARRANTY
+from relkit.i18n import N_
+from relkit.workbook import Formula, Mistake, Number, Scope
+
+
+def wear(s: Scope) -> Any:
+    found = physics.RisingWear.estimate(READING_TIMES, s.readings)
+    return np.array([found.speed, found.diffusion])
+
+
+def worn(t: Any, k: float, b: float, margin: float) -> Any:
+    return physics.RisingWear(k, b).law(margin).cdf(t)
+
+
+def dm(s: Scope) -> Any:
+    k, b = s["wear"]
+    return np.array([s.margin / k, b / np.sqrt(k * s.margin)])
+
+
+def straight(s: Scope, ddof: int = 1) -> Any:
+    speeds = s.readings[:, -1] / READING_TIMES[-1]
+    law = physics.StraightWear(speeds.mean(), speeds.std(ddof=ddof) / speeds.mean()).law(s.margin)
+    return np.array([law.alpha, law.beta, law.cdf(WARRANTY)])
+
+
+DDOF = N_("Give `std` the argument `ddof=1`: a sample's variance is divided by n − 1.")
+
+TASKS = [
+    Number(
+        "wear",
+        N_("Speed and diffusion"),
+        wear,
+        names=("k", "b"),
+        hint=N_("Set the mean and the deviation of the steps equal to the two formulas."),
+        mistakes=[
+            Mistake(
+                N_("These are per step of 2000 hours. Bring them to one hour."),
+                lambda s: wear(s) * [INTERVAL, INTERVAL**0.5],
+            ),
+            Mistake(
+                N_("The scatter of wear grows as the square root of time, not as time."),
+                lambda s: wear(s) / [1, INTERVAL**0.5],
+            ),
+            Mistake(
+                DDOF, lambda s: np.array([wear(s)[0], np.diff(s.readings).std() / INTERVAL**0.5])
+            ),
+        ],
+    ),
+    Formula(
+        "worn",
+        N_("The law of a pad's life"),
+        lambda s: worn,
+        probes=lambda s: [
+            (np.array([4e4, 5e4, 7e4]), *wear(s), s.margin),
+            (np.array([60.0, 130.0]), 0.1, 0.4, 10.0),
+        ],
+        probability=True,
+        hint=N_("Find the probability that a normal wear is above the margin, not below it."),
+        mistakes=[
+            Mistake(
+                N_("The scatter of wear grows as the square root of time, not as time."),
+                lambda s: lambda t, k, b, margin: ndtr((k * t - margin) / (b * t)),
+            ),
+        ],
+    ),
+    Number(
+        "dm",
+        N_("The parameters of the DM law"),
+        dm,
+        names=("mu", "nu"),
+        hint=N_("The tops of the two fractions give μ. Then make the bottoms equal."),
+        mistakes=[
+            Mistake(N_("b/k equals ν√μ, not ν itself."), lambda s: dm(s) * [1, np.sqrt(dm(s)[0])]),
+        ],
+    ),
+    Formula(
+        "worn_share",
+        N_("A check by simulation"),
+        lambda s: lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).mean(axis=0),
+        probes=lambda s: [
+            (np.diff(s.readings), 0.755),
+            (np.array([[1.0, 3, 1], [5, 1, 1], [1, 1, 1], [2, 1, 4]]), 3.5),
+        ],
+        elementwise=False,
+        hint=N_("Add up each pad's steps, compare with the margin, and average over the pads."),
+        mistakes=[
+            Mistake(
+                N_("You compared single steps with the margin. Wear is their running total."),
+                lambda s: lambda steps, margin: (steps >= margin).mean(axis=0),
+            ),
+            Mistake(
+                N_("These are numbers of pads. The task asks for shares."),
+                lambda s: lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).sum(axis=0),
+            ),
+        ],
+    ),
+]
+
+FURTHER = [
+    Number(
+        "fatigue",
+        N_("Miner's rule"),
+        lambda s: 1 / physics.miner_damage(s.yearly_cycles, s.endured_cycles),
+        further=True,
+        hint=N_("Find the share of the life that one year uses up."),
+        mistakes=[
+            Mistake(
+                N_("Divide level by level, and add afterwards: a heavy cycle does more harm."),
+                lambda s: s.endured_cycles.sum() / s.yearly_cycles.sum(),
+            ),
+        ],
+    ),
+    Number(
+        "straight",
+        N_("Straight paths"),
+        straight,
+        names=("alpha", "beta", "q_straight"),
+        further=True,
+        hint=N_("V comes from the ten pads' speeds, not from the 80 steps."),
+        mistakes=[Mistake(DDOF, lambda s: straight(s, ddof=0))],
+    ),
+]

@@ -1,0 +1,254 @@
+"""Lab 10's tasks on sudden failures: the bolt, the tower and the boards."""
+
+from typing import Any
+
+import numpy as np
+from scipy.special import ndtr
+
+from relkit import physics
+from relkit.course.physics.data import STORMS, STRENGTH_CV, WARRANTY, load_law, strength_law
+from relkit.i18n import N_
+from relkit.laws import Exponential, Mixture, Normal
+from relkit.workbook import Formula, Mistake, Number, Scope
+
+TARGET = 1e-5
+SECONDS_AN_HOUR = 3600
+CORROSION = 0.998
+
+
+def overload(load: float, load_sd: float, strength: float, strength_sd: float, rho: float) -> float:
+    return physics.overload_probability(Normal(load, load_sd), Normal(strength, strength_sd), rho)
+
+
+def root(function: Any, low: float, high: float) -> float:
+    from scipy.optimize import brentq
+
+    return brentq(function, low, high, rtol=1e-8)
+
+
+def factor(s: Scope, fixed_sd: float | None = None) -> float:
+    def excess(n: float) -> float:
+        strength = n * s.load
+        return (
+            s["overload"](s.load, s.load_sd, strength, fixed_sd or STRENGTH_CV * strength, 0)
+            - TARGET
+        )
+
+    return root(excess, 1, 5)
+
+
+def breaks(s: Scope, strength: Any, storms: int = STORMS) -> float:
+    return 1 - physics.cycle_reliability(load_law(s), strength, storms)
+
+
+def tower(s: Scope, seconds: float = SECONDS_AN_HOUR, mean_share: float = 1) -> Any:
+    rate = seconds * physics.crossing_rate(s.level, mean_share * s.sway_mean, s.sway_sd, s.speed_sd)
+    return np.array([rate, -np.expm1(-rate * WARRANTY)])
+
+
+def batch(w: float, rate1: float, rate2: float) -> Mixture:
+    return Mixture([Exponential(rate1), Exponential(rate2)], [w, 1 - w])
+
+
+def own_batch(s: Scope) -> tuple[float, float, float]:
+    return s.weak_share, s.weak_rate, s.good_rate
+
+
+def burn_in(s: Scope) -> float:
+    return root(lambda t: s["batch_hazard"](t, *own_batch(s)) - 2 * s.good_rate, 0, 20_000)
+
+
+def boards(s: Scope, start: float, end: float) -> Any:
+    raw, sold, served = batch(*own_batch(s)).sf([WARRANTY, start, end])
+    return np.array([1 - raw, 1 - served / sold])
+
+
+def corroded(s: Scope, first: float = 1.0) -> float:
+    return 1 - physics.weakening_reliability(load_law(s), first * s.strength, CORROSION, STORMS)
+
+
+ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")
+
+TASKS = [
+    Formula(
+        "overload",
+        N_("One storm"),
+        lambda s: overload,
+        # The first probe has a correlation, so that a slip in its term is not taken for a
+        # number typed into the function.
+        probes=lambda s: [
+            (s.load, s.load_sd, s.strength, s.strength_sd, 0.3),
+            (s.load, s.load_sd, s.strength, s.strength_sd, 0.0),
+            (50.0, 12.0, 80.0, 5.0, -0.4),
+        ],
+        probability=True,
+        hint=N_("Put x = 0 and the reserve's own mean and standard deviation into Φ."),
+        mistakes=[
+            Mistake(
+                N_(
+                    "The term with ρ has the wrong sign: if the strength follows the "
+                    "load, the reserve scatters less."
+                ),
+                lambda s: lambda *args: overload(*args[:4], -args[4]),
+            ),
+            Mistake(
+                N_("The correlation is left out: your result does not depend on `rho`."),
+                lambda s: lambda *args: overload(*args[:4], 0),
+            ),
+            Mistake(
+                N_("Standard deviations do not add. Find the variance, then its root."),
+                lambda s: lambda *args: overload(*args[:4], -1),
+            ),
+            Mistake(
+                N_("You used the variance σ². Take its square root first."),
+                lambda s: (
+                    lambda load, a, strength, b, rho: ndtr(
+                        (load - strength) / (a * a + b * b - 2 * rho * a * b)
+                    )
+                ),
+            ),
+        ],
+    ),
+    Number(
+        "factor",
+        N_("The safety factor"),
+        factor,
+        hint=N_(
+            "For a trial n, find the mean strength, its deviation and q. Return q less the target."
+        ),
+        mistakes=[
+            Mistake(
+                N_("You kept the old σ of the strength. It grows with the mean strength."),
+                lambda s: factor(s, s.strength_sd),
+            ),
+            Mistake(
+                N_("This is the factor that the bolt has now, not the one that it needs."),
+                lambda s: s.strength / s.load,
+            ),
+        ],
+    ),
+    Number(
+        "known_bolt",
+        N_("A bolt of known strength"),
+        lambda s: breaks(s, s.strength),
+        probability=True,
+        hint=N_(
+            "Only the load is random here. Probabilities of surviving independent storms multiply."
+        ),
+        mistakes=[
+            Mistake(ONE_STORM, lambda s: breaks(s, s.strength, 1)),
+            Mistake(
+                N_("Your q includes the scatter of strength, but this bolt's strength is known."),
+                lambda s: 1 - (1 - breaks(s, strength_law(s), 1)) ** STORMS,
+            ),
+        ],
+    ),
+    Number(
+        "real_bolt",
+        N_("A bolt of unknown strength"),
+        lambda s: breaks(s, strength_law(s)),
+        probability=True,
+        hint=N_("Use `norm.cdf` with the load's numbers and `norm.pdf` with the strength's."),
+        mistakes=[
+            Mistake(ONE_STORM, lambda s: breaks(s, strength_law(s), 1)),
+            Mistake(
+                N_(
+                    "That would be a new bolt for every storm. Raise to the "
+                    "power K inside the integral."
+                ),
+                lambda s: 1 - (1 - breaks(s, strength_law(s), 1)) ** STORMS,
+            ),
+        ],
+    ),
+    Number(
+        "tower",
+        N_("The swaying tower"),
+        tower,
+        names=("tower_rate", "q_tower"),
+        hint=N_("Check the brackets around 2πσ and 2σ². Damage is the complement of survival."),
+        mistakes=[
+            Mistake(
+                N_("Your rate is per second, because the speed is in mm per second."),
+                lambda s: tower(s, seconds=1),
+            ),
+            Mistake(
+                N_("Measure the level from the mean deflection, not from zero."),
+                lambda s: tower(s, mean_share=0),
+            ),
+            Mistake(
+                N_("λt is the expected number of crossings. It only approximates the probability."),
+                lambda s: tower(s)[0] * np.array([1, WARRANTY]),
+            ),
+        ],
+    ),
+    Formula(
+        "batch_hazard",
+        N_("The hazard of a mixed batch"),
+        lambda s: lambda t, *mix: batch(*mix).hazard(t),
+        probes=lambda s: [
+            (np.array([0.0, 1000.0, 5000.0, 20_000.0]), *own_batch(s)),
+            (np.array([5.0, 60.0]), 0.3, 0.05, 0.002),
+        ],
+        hint=N_("Differentiating each term brings its own rate down in front of it."),
+        mistakes=[
+            Mistake(
+                N_("This is the density. The hazard counts only among the survivors."),
+                lambda s: lambda t, *mix: batch(*mix).pdf(t),
+            ),
+            Mistake(
+                N_("That holds only at t = 0. The share of weak boards among the survivors falls."),
+                lambda s: (
+                    lambda t, w, rate1, rate2: np.full(np.shape(t), w * rate1 + (1 - w) * rate2)
+                ),
+            ),
+        ],
+    ),
+    Number(
+        "burn_in",
+        N_("How long to burn in"),
+        burn_in,
+        hint=N_("Your function must be zero where the hazard is twice a good board's rate."),
+        mistakes=[
+            Mistake(
+                N_("After one mean life of the weak boards, 37% of them are still there."),
+                lambda s: 1 / s.weak_rate,
+            ),
+        ],
+    ),
+    Number(
+        "boards",
+        N_("What burn-in gives"),
+        lambda s: boards(s, s["burn_in"], s["burn_in"] + WARRANTY),
+        names=("q_raw", "q_board"),
+        probability=True,
+        hint=N_("A sold board starts its warranty at the age at which its burn-in ended."),
+        mistakes=[
+            Mistake(
+                N_(
+                    "Boards that fail in the factory are never sold: "
+                    "count only among the survivors."
+                ),
+                lambda s: boards(s, 0, s["burn_in"] + WARRANTY),
+            ),
+            Mistake(
+                N_("The burn-in does not use up the warranty: add the two times."),
+                lambda s: boards(s, s["burn_in"], WARRANTY),
+            ),
+        ],
+    ),
+]
+
+WEAKENING = Number(
+    "weakening",
+    N_("A corroding bolt"),
+    corroded,
+    probability=True,
+    further=True,
+    hint=N_("Make an array of the 100 strengths, and multiply the probabilities of survival."),
+    mistakes=[
+        Mistake(
+            N_("The first storm meets the full strength: the powers start at 0."),
+            lambda s: corroded(s, CORROSION),
+        ),
+    ],
+)

@@ -1,0 +1,61 @@
+"""Lab 10: load, strength and wear."""
+
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from relkit.course.physics import gradual, sudden, views
+from relkit.course.physics.data import WARRANTY, assignment, given
+from relkit.course.physics.questions import QUESTIONS
+from relkit.i18n import N_
+from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
+
+
+def risks(s: Scope, burnt_in: bool = True) -> Any:
+    """Of the bolt, the tower, the board and the pad."""
+    pad = s["worn"](WARRANTY, *s["wear"], s.margin)
+    return np.array([s["real_bolt"], s["tower"][1], s["boards"][int(burnt_in)], pad])
+
+
+def turbine(q: Any) -> Any:
+    return np.array([q[-1], 1 - np.prod(1 - q)])
+
+
+TURBINE = Number(
+    "turbine",
+    N_("The risk of a claim"),
+    lambda s: turbine(risks(s)),
+    names=("q_pad", "q_claim"),
+    probability=True,
+    hint=N_("There is no claim only if all four parts survive."),
+    mistakes=[
+        Mistake(
+            N_("A sum counts twice the turbines in which two parts fail. Work with survival."),
+            lambda s: np.array([risks(s)[-1], risks(s).sum()]),
+        ),
+        Mistake(
+            N_("This is the probability that all four fail. One failure is enough for a claim."),
+            lambda s: np.array([risks(s)[-1], risks(s).prod()]),
+        ),
+        Mistake(N_("You used the board without burn-in."), lambda s: turbine(risks(s, False))),
+    ],
+)
+
+LAB = LabSpec(
+    folder=Path(__file__).parent,
+    number=10,
+    title=N_("Why things fail: load, strength and wear"),
+    given=given,
+    assignment=assignment,
+    tasks=[
+        *sudden.TASKS,
+        *gradual.TASKS,
+        TURBINE,
+        *QUESTIONS,
+        Review(),
+        sudden.WEAKENING,
+        *gradual.FURTHER,
+    ],
+    views=views.VIEWS,
+)
