@@ -4,8 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from relkit.duplex.variants import Parameters, Variant, parameters, variant
-from relkit.errors import InputError
+from relkit.duplex.variants import SYMBOLS, Parameters, Variant, parameters, variant
+from relkit.errors import InputError, suggestion
 from relkit.i18n import N_, _
 from relkit.markov import Chain
 
@@ -65,7 +65,7 @@ class System:
 
     def chain(self) -> Chain:
         """The state graph, with formulas on its arrows. It starts with both elements sound."""
-        events = self._events()
+        events = all_events(self)
         return Chain(
             [(event.source.name, event.target.name, event.rate) for event in events],
             down=[event.source.name for event in events if event.source.down],
@@ -78,66 +78,73 @@ class System:
 
     def with_parameters(self, **values: float) -> "System":
         """The same system with some parameters changed, and the others as they were."""
+        for name in values.keys() - SYMBOLS.keys():
+            message = _("There is no parameter '{name}'.").format(name=name)
+            raise InputError(message + suggestion(name, SYMBOLS))
         return replace(self, parameters=replace(self.parameters, **values))
 
-    def _events(self) -> list[Event]:
-        states, events = [State("sound")], []
-        for state in states:
-            for event in self._events_from(state):
-                events.append(event)
-                if event.target not in states:
-                    states.append(event.target)
-        return events
 
-    def _events_from(self, state: State) -> Iterator[Event]:
-        given = self.parameters
-        for condition, rate, cause in self._failures(state):
-            target = State(condition, state.crew_away)
-            target = target._replace(on_reserve=target.stopped and self.variant.time_reserve)
-            calls_crew = target.known_failure and not state.known_failure
-            if calls_crew and self.variant.crew == "sometimes":
-                yield Event(state, target, given.gamma * rate, cause)
-                rate = (1 - given.gamma) * rate
-            if calls_crew and self.variant.crew != "on_site":
-                target = target._replace(crew_away=True)
-            yield Event(state, target, rate, cause)
-        if state.on_reserve:
-            yield Event(state, state._replace(on_reserve=False), given.lam_f, "reserve_ends")
-        if state.crew_away:
-            yield Event(state, state._replace(crew_away=False), given.mu_a, "crew_arrives")
-        elif state.condition == "both" and self.variant.repair == "unlimited":
-            yield Event(state, State("one"), 2 * given.mu, "either_repaired")
-        elif state.condition == "both":
-            yield Event(state, State("one"), given.mu, "first_repaired")
-        elif state.known_failure:
-            cause = "repaired" if state.condition == "one" else "switch_repaired"
-            yield Event(state, State("sound"), given.mu, cause)
+def all_events(system: System) -> list[Event]:
+    """Every event of every state that can be reached, nearest to the start first."""
+    states, events = [State("sound")], []
+    for state in states:
+        for event in _events_from(system, state):
+            events.append(event)
+            if event.target not in states:
+                states.append(event.target)
+    return events
 
-    def _failures(self, state: State) -> Iterator[tuple[str, float, str]]:
-        """(new condition, rate, cause) for each failure that can happen or come to light."""
-        given, features = self.parameters, self.variant
-        if state.stopped:
-            return
-        if state.condition != "sound":
-            yield "both", given.lam0, "no_spare"
-            if features.false_trips:
-                yield "both", given.lam_t, "false_trip"
-            if state.condition == "inspection":
-                yield "one", given.mu_i, "inspected"
-            return
-        if features.switch == "perfect":
-            yield "one", given.lam0, "takeover"
-        else:
-            yield "one", given.alpha * given.lam0, "takeover"
-            yield "switch", (1 - given.alpha) * given.lam0, "switch_fails"
+
+def _events_from(system: System, state: State) -> Iterator[Event]:
+    given = system.parameters
+    for condition, rate, cause in _failures(system, state):
+        target = State(condition, state.crew_away)
+        target = target._replace(on_reserve=target.stopped and system.variant.time_reserve)
+        calls_crew = target.known_failure and not state.known_failure
+        if calls_crew and system.variant.crew == "sometimes":
+            yield Event(state, target, given.gamma * rate, cause)
+            rate = (1 - given.gamma) * rate
+        if calls_crew and system.variant.crew != "on_site":
+            target = target._replace(crew_away=True)
+        yield Event(state, target, rate, cause)
+    if state.on_reserve:
+        yield Event(state, state._replace(on_reserve=False), given.lam_f, "reserve_ends")
+    if state.crew_away:
+        yield Event(state, state._replace(crew_away=False), given.mu_a, "crew_arrives")
+    elif state.condition == "both" and system.variant.repair == "unlimited":
+        yield Event(state, State("one"), 2 * given.mu, "either_repaired")
+    elif state.condition == "both":
+        yield Event(state, State("one"), given.mu, "first_repaired")
+    elif state.known_failure:
+        cause = "repaired" if state.condition == "one" else "switch_repaired"
+        yield Event(state, State("sound"), given.mu, cause)
+
+
+def _failures(system: System, state: State) -> Iterator[tuple[str, float, str]]:
+    """(new condition, rate, cause) for each failure that can happen or come to light."""
+    given, features = system.parameters, system.variant
+    if state.stopped:
+        return
+    if state.condition != "sound":
+        yield "both", given.lam0, "no_spare"
         if features.false_trips:
-            yield "one", given.lam_t, "false_trip"
-        if features.standby != "cold":
-            rate = given.lam0 if features.standby == "hot" else given.lam_s
-            kinds = features.spare_failure_found.split("_or_")
-            shares = [given.beta, 1 - given.beta] if len(kinds) == 2 else [1]
-            for kind, share in zip(kinds, shares, strict=True):
-                yield "one" if kind == "overt" else kind, share * rate, f"spare_{kind}"
+            yield "both", given.lam_t, "false_trip"
+        if state.condition == "inspection":
+            yield "one", given.mu_i, "inspected"
+        return
+    if features.switch == "perfect":
+        yield "one", given.lam0, "takeover"
+    else:
+        yield "one", given.alpha * given.lam0, "takeover"
+        yield "switch", (1 - given.alpha) * given.lam0, "switch_fails"
+    if features.false_trips:
+        yield "one", given.lam_t, "false_trip"
+    if features.standby != "cold":
+        rate = given.lam0 if features.standby == "hot" else given.lam_s
+        kinds = features.spare_failure_found.split("_or_")
+        shares = [given.beta, 1 - given.beta] if len(kinds) == 2 else [1]
+        for kind, share in zip(kinds, shares, strict=True):
+            yield "one" if kind == "overt" else kind, share * rate, f"spare_{kind}"
 
 
 def system(s1: int, s2: int) -> System:

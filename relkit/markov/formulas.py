@@ -1,5 +1,6 @@
 """Numbers that remember the formula they came from, so that arrows can show it."""
 
+import math
 import operator
 import re
 import unicodedata
@@ -93,6 +94,39 @@ def symbol(name: str, value: float) -> Rate:
     if not isinstance(value, Real):
         raise InputError(_("The value of {name} must be a number.").format(name=name))
     return Rate(float(value), ((1.0, (name,)),))
+
+
+def evaluated(rate: Rate, values: Mapping[str, float]) -> float:
+    """The rate's formula at other values. KeyError if `values` lacks one of its symbols."""
+
+    def total(terms: _Sum) -> float:
+        return sum(number * math.prod(map(factor, factors)) for number, factors in terms)
+
+    def factor(each: str | _Group) -> float:
+        if isinstance(each, str):
+            return float(values[each])
+        return 1 / total(each.terms) if each.divides else total(each.terms)
+
+    return total(rate._terms)
+
+
+def to_json(rate: Rate) -> list[Any]:
+    return [float(rate), rate._terms]
+
+
+def from_json(data: Any) -> Rate:
+    """The rate back from `to_json`. Names are checked, as they end up in LaTeX."""
+
+    def terms(listed: Any) -> _Sum:
+        return tuple((float(number), tuple(map(factor, factors))) for number, factors in listed)
+
+    def factor(each: Any) -> str | _Group:
+        if isinstance(each, str):
+            symbol(each, 0)
+            return each
+        return _Group(terms(each[0]), bool(each[1]))
+
+    return Rate(float(data[0]), terms(data[1]))
 
 
 def _apply(

@@ -25,7 +25,7 @@ __all__ = ["graph", "probabilities", "sensitivities", "simulation"]
 MAX_STATES, MAX_ARROWS = 20, 60
 _NAME_POINTS, _RATE_POINTS = 9.5, 11.5
 _NAME_WIDTH = 18
-_MARGIN, _LEGEND = 10, 26
+_MARGIN, _LEGEND_HEIGHT, _LEGEND_WIDTH = 10, 26, 320
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _UP = {"facecolor": "#E3F1FA", "edgecolor": style.COLOURS[0], "linewidth": 1.0}
 _DOWN = {"facecolor": "#FBDCC4", "edgecolor": style.COLOURS[1], "linewidth": 2.6}
@@ -95,7 +95,9 @@ def sensitivities(changes: Mapping[str, float], ax: Axes | None = None) -> Axes:
     """Bars of the per cent change in unavailability when each parameter grows by 1%."""
     ranked = sorted(changes, key=lambda name: abs(changes[name]))
     ax = style.axes(ax, (6.8, 1.3 + 0.34 * len(ranked)))
-    bars = ax.barh(ranked, [changes[name] for name in ranked], color=style.COLOURS[0], height=0.65)
+    rows = range(len(ranked))
+    bars = ax.barh(rows, [changes[name] for name in ranked], color=style.COLOURS[0], height=0.65)
+    ax.set_yticks(rows, ranked, parse_math=False)
     ax.bar_label(bars, fmt="%+.2f", padding=4, fontsize=9)
     ax.axvline(0, color="black", linewidth=0.8)
     ax.use_sticky_edges = False
@@ -119,15 +121,15 @@ def _canvas(layout: Layout, boxes: Points, labels: Points, ax: Axes | None) -> t
     centres = np.concatenate([layout.states, layout.labels])
     halves = np.concatenate([boxes, labels]) / 2
     points = np.concatenate([centres - halves, centres + halves, *layout.curves])
-    width = np.ptp(points.real) + 2 * _MARGIN
-    height = np.ptp(points.imag) + 2 * _MARGIN + _LEGEND
+    width = max(np.ptp(points.real) + 2 * _MARGIN, _LEGEND_WIDTH)
+    height = np.ptp(points.imag) + 2 * _MARGIN + _LEGEND_HEIGHT
     if ax is None:
         # Whole half inches, so that a font's version does not change the figure's size.
         inches = math.ceil(width / 36) / 2, math.ceil(height / 36) / 2
         ax = plt.figure(figsize=inches, facecolor="white").add_axes((0, 0, 1, 1))
     room = ax.get_window_extent().size * 72 / ax.figure.dpi
     scale = min(1, room[0] / width, room[1] / height)
-    left = points.real.min() - _MARGIN - (room[0] / scale - width) / 2
+    left = (points.real.min() + points.real.max() - room[0] / scale) / 2
     top = points.imag.max() + _MARGIN + (room[1] / scale - height) / 2
     ax.set(xlim=(left, left + room[0] / scale), ylim=(top - room[1] / scale, top), aspect="equal")
     ax.set_axis_off()

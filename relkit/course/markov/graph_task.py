@@ -1,0 +1,81 @@
+"""The task whose answer is a state graph, and what later tasks take from it."""
+
+from typing import Any
+
+from relkit.course.markov import diagnosis
+from relkit.course.markov.rules import system_of
+from relkit.duplex.variants import SYMBOLS
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.markov import Chain
+from relkit.markov.formulas import evaluated, from_json, to_json
+from relkit.workbook import Scope, Task
+
+MAX_STATES = 64
+MIN_STATES = 4  # no variant has fewer, so a smaller graph is not an attempt at it
+
+
+class Graph(Task):
+    """Right if it lumps to the variant's chain. Any chain is kept, so that it can be drawn."""
+
+    def read(self, value: Any) -> Any:
+        if not isinstance(value, Chain):
+            raise InputError(_("Expected a chain: Chain([(from, to, rate), ...], down=[...])."))
+        if len(value.states) > MAX_STATES:
+            raise InputError(_("A chain has at most {limit} states.").format(limit=MAX_STATES))
+        return value
+
+    def store(self, answer: Any) -> Any:
+        names = {state: str(state)[:80] for state in answer.states}
+        if len(set(names.values())) < len(names):
+            names = {state: f"{name} ({i})" for i, (state, name) in enumerate(names.items())}
+        return {
+            "arrows": [[names[a], names[b], to_json(rate)] for a, b, rate in answer.arrows],
+            "down": [names[state] for state in answer.down],
+        }
+
+    def restore(self, stored: Any) -> Any:
+        arrows = [(a, b, from_json(rate)) for a, b, rate in stored["arrows"]]
+        return self.read(Chain(arrows, stored["down"]))
+
+    def matches(self, answer: Any, expected: Any, s: Scope) -> bool:
+        return answer.equivalent(expected, diagnosis.TOLERANCE) and not diagnosis.flaw(answer)
+
+    def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
+        return diagnosis.diagnose(answer, system_of(s.code))
+
+    def praise(self, answer: Any, s: Scope) -> str:
+        fewest = len(answer.lumped(diagnosis.TOLERANCE).states)
+        if fewest == len(answer.states):
+            return ""
+        note = _("Some states behave alike. You could merge them, which would leave {count}.")
+        return note.format(count=fewest)
+
+    def near_miss(self, expected: Any, s: Scope) -> Any:
+        *others, (source, target, rate) = expected.arrows
+        return Chain([*others, (source, target, 1.001 * rate)], expected.down)
+
+    def key(self, expected: Any, s: Scope) -> Any:
+        arrows = [f"{a} → {b}: {rate.formula}" for a, b, rate in expected.arrows]
+        return {"states": list(expected.states), "down": list(expected.down), "arrows": arrows}
+
+
+def attempt(s: Scope) -> Chain:
+    """The graph that later tasks follow. Nothing is carried from one that is no real attempt."""
+    chain: Chain = s["graph"]
+    if len(chain.states) < MIN_STATES or diagnosis.flaw(chain):
+        raise InputError(_("Mend your state graph first."))
+    return chain
+
+
+def varied(s: Scope, changes: list[dict[str, float]]) -> list[Chain]:
+    """The student's graph with each of these changes to the parameters."""
+    chain, system = attempt(s), system_of(s.code)
+    systems = [system.with_parameters(**change) for change in changes]
+    if chain.equivalent(system.chain(), diagnosis.TOLERANCE):
+        return [each.chain() for each in systems]  # its rates may have been typed as numbers
+    values = ({SYMBOLS[n]: v for n, v in vars(each.parameters).items()} for each in systems)
+    return [
+        Chain([(a, b, evaluated(rate, each)) for a, b, rate in chain.arrows], chain.down)
+        for each in values
+    ]

@@ -1,0 +1,260 @@
+"""Lab 2: its published values, and the judging of state graphs."""
+
+import json
+import random
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from solving import run_cells
+
+from relkit import course, duplex
+from relkit.course.markov.diagnosis import FEATURE_NAMES
+from relkit.duplex.variants import SYMBOLS
+from relkit.markov import Chain, birth_death, symbol
+from relkit.teacher import key, lesson, notebooks
+from relkit.workbook.sheet import Sheet
+
+LAB = course.load("markov")
+CODES = ["example", *(f"{number:02}" for number in range(1, 51))]
+LATER = [task.name for task in LAB.tasks[2:11]]
+
+
+def system_of(code):
+    return duplex.example() if code == "example" else duplex.system(*map(int, code))
+
+
+def verdict(code, chain):
+    return Sheet(LAB, code).check("graph", chain)
+
+
+def disguised(chain, seed, split=False):
+    """Renamed and shuffled; split, each state has two copies that share arrows unevenly."""
+    rng, arrows = random.Random(seed), []
+    names = dict(zip(chain.states, rng.sample(range(100), len(chain.states)), strict=True))
+    for source, target, rate in chain.arrows:
+        for copy in "ab" if split else "a":
+            share = rng.uniform(0.2, 0.8) if split else 1
+            arrows.append((f"{names[source]}{copy}", f"{names[target]}a", share * rate))
+            if split:
+                arrows.append((f"{names[source]}{copy}", f"{names[target]}b", (1 - share) * rate))
+    rng.shuffle(arrows)
+    return Chain(arrows, [f"{names[s]}{c}" for s in chain.down for c in ("ab" if split else "a")])
+
+
+def printed_graph():
+    lam0, lam_s, mu, alpha = 0.001, 0.0005, 2, 0.95
+    failures = [("000", "100", alpha * lam0), ("000", "101", (1 - alpha) * lam0)]
+    failures += [("000", "010", lam_s), ("100", "110", lam0), ("010", "110", lam0)]
+    repairs = [("100", "000"), ("010", "000"), ("101", "000"), ("110", "100"), ("110", "010")]
+    return Chain(failures + [(a, b, mu) for a, b in repairs], down=["101", "110"])
+
+
+def worked_through(chain, given):
+    """The later answers as the library finds them for this graph."""
+    normalised = chain.matrix
+    normalised[-1] = 1
+    values = [chain.matrix, normalised, chain.stationary(), chain.availability()]
+    values += [chain.unavailability(), chain.failure_frequency(), chain.mean_down_time()]
+    values += [chain.mean_up_time(), given["lam0"] / given["mu"] / chain.unavailability()]
+    return dict(zip(LATER, values, strict=True))
+
+
+def statuses(code, chain):
+    sheet = Sheet(LAB, code)
+    sheet.check("graph", chain)
+    return {sheet.check(*item).status for item in worked_through(chain, sheet.given).items()}
+
+
+@pytest.mark.parametrize(
+    "code, variant, expected",
+    [
+        ("example", 0, (2.51623737e-05, 0.49642681, 19728.438, 19.870939, 0.49820055)),
+        ("КН-21/0427", 27, (9.39506871e-04, 2.4435234, 2598.4138, 0.86770775, 1.2378175)),
+        ("61", 11, (1.55517294e-04, 2.8497504, 18321.482, 10.908295, 1.9460807)),
+        ("100", 50, (3.89398327e-04, 3.2451532, 8330.5175, 3.3384838, 2.1918481)),
+    ],
+)
+def test_the_key(code, variant, expected):
+    entry = key.entry(LAB, code)
+    names = "unavailability", "mean_down_time", "mean_up_time", "gain", "textbook_down_time"
+    assert entry["given"]["variant"] == variant
+    assert [entry["answers"][name] for name in names] == pytest.approx(expected, rel=1e-7)
+
+
+def test_one_codes_data():
+    given = Sheet(LAB, "0457").given
+    assert {name: given[name] for name in given["names"]} == {
+        "lam0": 0.0009,
+        "mu": 0.92,
+        "mu_a": 0.736,
+        "alpha": 0.975,
+        "gamma": 0.5,
+    }
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_the_assignment_shows_the_symbols_of_the_graph_and_no_others(code):
+    s = Sheet(LAB, code).reference
+    rules, table = LAB.assignment(s).split("\n\n")[1:]
+    arrows = " ".join(
+        rate.source({v: f"<{k}>" for k, v in SYMBOLS.items()}) for *__, rate in s["graph"].arrows
+    )
+    for name, letter in SYMBOLS.items():
+        typeset = f"${symbol(letter, 1).latex}$"
+        assert (typeset in rules) == (typeset in table) == (f"<{name}>" in arrows), name
+
+
+def test_the_printed_five_state_graph_and_figures_are_accepted():
+    assert "would leave 4" in verdict("example", printed_graph()).message
+    assert statuses("example", printed_graph()) == {"correct"}
+    sheet = Sheet(LAB, "example")
+    for name, printed in ("mean_down_time", 0.498), ("mean_up_time", 19799):
+        result = sheet.check(name, printed)
+        assert result.status == "correct" and "textbook" in result.message
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_renamed_reordered_and_split_graphs_are_accepted(code):
+    for split in False, True:
+        chain = disguised(system_of(code).chain(), code, split)
+        assert verdict(code, chain).status == "correct"
+    assert statuses(code, chain) == {"correct"}
+
+
+@pytest.mark.parametrize("code", [*CODES, "59", "89", "99"])
+def test_one_changed_feature_is_refused_and_named(code):
+    system, sheet = system_of(code), Sheet(LAB, code)
+    for feature, variant in system.variant.neighbours():
+        result = sheet.check("graph", disguised(replace(system, variant=variant).chain(), code))
+        assert result.status == "wrong" and FEATURE_NAMES[feature] in result.message, variant
+
+
+@pytest.mark.parametrize("code", CODES[::3])
+def test_the_state_with_a_wrong_rate_is_named(code):
+    chain, sheet = system_of(code).chain(), Sheet(LAB, code)
+    for i, (source, target, rate) in enumerate(chain.arrows):
+        arrows = [*chain.arrows[:i], (source, target, 1.13 * rate), *chain.arrows[i + 1 :]]
+        message = sheet.check("graph", Chain(arrows[:: (-1) ** i], chain.down)).message
+        assert f"is '{source}'. Check the rate of the arrow to '{target}'. Reread rule" in message
+
+
+def edited(code, drop=None, add=(), down=None):
+    chain = system_of(code).chain()
+    arrows = [arrow for arrow in chain.arrows if arrow[:2] != drop]
+    return Chain([*arrows, *add], chain.down if down is None else down)
+
+
+@pytest.mark.parametrize(
+    "code, edit, phrases",
+    [
+        (
+            "06",
+            {"drop": ("both failed", "one failed")},
+            ["No arrow leaves the state 'both failed'"],
+        ),
+        ("06", {"add": [("lost", "one failed", 1)]}, ["'lost' cannot be reached"]),
+        (
+            "06",
+            {"add": [("one failed", "x", 1), ("x", "y", 1), ("y", "x", 1)]},
+            ["'x'", "way back"],
+        ),
+        ("06", {"add": [("one failed", "switch failed", 0)]}, ["is zero"]),
+        ("06", {"down": []}, ["`down`"]),
+        ("06", {"down": ["both failed"]}, ["up or down in the state 'switch failed'"]),
+        (
+            "06",
+            {
+                "drop": ("one failed", "both failed"),
+                "add": [("one failed", "both failed", 0.00065)],
+            },
+            ["is 'one failed'", "rule 5 (False trips)."],
+        ),
+        (
+            "06",
+            {"add": [("switch failed", "both failed", 0.000325)]},
+            ["is 'switch failed'", "to 'both failed' should lead elsewhere", "(Stops)"],
+        ),
+        (
+            "06",
+            {"drop": ("both failed", "one failed"), "add": [("both failed", "both sound", 0.86)]},
+            ["is 'both failed'", "(Repair)"],
+        ),
+        (
+            "03",
+            {"drop": ("hidden until inspection", "both failed")},
+            ["is 'hidden until inspection'", "is missing", "(No spare left)"],
+        ),
+        (
+            "27",
+            {"add": [("one failed, crew away", "both sound", 0.92)]},
+            ["is 'one failed, crew away'", "(Crew)"],
+        ),
+        (
+            "09",
+            {"drop": ("both failed, time in hand", "one failed")},
+            ["is 'both failed, time in hand'", "is missing", "(Repair)"],
+        ),
+        (
+            "06",
+            {"add": [("both failed", "one failed", 0.1), ("one failed", "both sound", 0.1)]},
+            ["is 'one failed'"],
+        ),
+    ],
+)
+def test_other_faults_name_the_state_and_the_rule(code, edit, phrases):
+    result = verdict(code, edited(code, **edit))
+    assert result.status == "wrong"
+    assert [phrase for phrase in phrases if phrase not in result.message] == [], result.message
+
+
+def test_later_tasks_are_carried_from_a_real_attempt_only():
+    system = system_of("27")
+    on_site = replace(system, variant=replace(system.variant, crew="on_site"))
+    # The crew changes how long outages last, but hardly how often they come.
+    assert statuses("27", disguised(on_site.chain(), 1)) == {"carried", "correct"}
+    assert statuses("27", birth_death([0.001, 0.001], [1, 1])) == {"wrong"}
+    assert statuses("27", edited("27", add=[("lost", "one failed", 1)])) & {"carried"} == set()
+
+
+def test_the_solutions_own_code_is_carried_through_a_wrong_graph():
+    cells = notebooks.code_sources(lesson.render(LAB, "example", solved=True))
+    sheet = run_cells([cell.replace("2 * g.mu", "g.mu / 9") for cell in cells], views=True)[0]
+    assert sheet.verdict("graph").status == "wrong"
+    changed = "matrix", "probabilities", "unavailability", "mean_down_time", "sensitivities"
+    assert {sheet.verdict(name).status for name in changed} == {"carried"}
+    assert sheet.score == LAB.max_score - 1
+
+
+def test_zero_sensitivities_are_not_carried_from_a_graph_of_bare_numbers():
+    for chain in printed_graph(), birth_death([0.001] * 3, [1] * 3):
+        sheet = Sheet(LAB, "example")
+        sheet.check("graph", chain)
+        assert sheet.check("sensitivities", np.zeros(4)).status == "wrong"
+
+
+def test_a_failure_rate_left_off_the_diagonal_is_seen():
+    sheet = Sheet(LAB, "example")
+    matrix = sheet.reference["matrix"].copy()
+    matrix[1, 1] = -2
+    assert "column of state 1" in sheet.check("matrix", matrix).message
+
+
+def test_formulas_and_odd_names_survive_the_log():
+    sheet = Sheet(LAB, "example")
+    rate = (1 - symbol("α", 0.9)) / symbol("T_r", 2)
+    sheet.check("graph", Chain([(1, "1", rate), ("1", (0, 1), 2), ((0, 1), 1, 3)], down=[(0, 1)]))
+    assert [r.formula for *__, r in sheet.answers["graph"].arrows] == ["(1 - α)/Tr", "2", "3"]
+    damaged = json.loads(json.dumps(sheet.log[0]).replace("T_r", "$x"))
+    assert sheet.replay(damaged).status == "wrong"
+    assert "graph" not in sheet.answers
+
+
+def test_the_worked_solution_spells_out_the_graph():
+    source = LAB.worked["graph"](Sheet(LAB, "00").reference)
+    lines = source.splitlines()
+    arrows = [i for i, line in enumerate(lines) if line.lstrip().startswith('("')]
+    assert len(arrows) == 17
+    assert all(lines[i - 1].lstrip().startswith("#") for i in arrows)
+    assert '("both sound", "switch failed", g.gamma * (1 - g.alpha) * g.lam0),' in source
+    assert "duplex" not in source
