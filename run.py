@@ -44,9 +44,9 @@ def set_up(extras: set) -> None:
     if {wanted, *extras} <= set(stamp):
         return
     print("Setting up. This needs the internet, and takes a few minutes once.", file=sys.stderr)
-    if not (works and succeeds(["-m", "pip", "--version"])):
-        if subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)], stdout=sys.stderr):
-            sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
+    has_pip = works and succeeds(["-m", "pip", "--version"])
+    if not has_pip and subprocess.call([sys.executable, "-m", "venv", "--clear", str(VENV)]):
+        sys.exit("Could not make .venv. On Debian or Ubuntu, install python3-venv first.")
     extras = extras | set(stamp[1:])
     install = ["-m", "pip", "install", "--quiet", "--editable", f".[{','.join(sorted(extras))}]"]
     failed = subprocess.call([str(PYTHON), *install], cwd=ROOT, stdout=sys.stderr)

@@ -87,9 +87,7 @@ LAB = LabSpec(
                 ),
                 Option(
                     N_("Run the cells above it again."),
-                    N_(
-                        "Python forgets its variables when it stops. Running the cells restores them."
-                    ),
+                    N_("Python forgets its variables when it stops. The cells restore them."),
                     right=True,
                 ),
             ],

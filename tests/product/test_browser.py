@@ -1,0 +1,29 @@
+import os
+
+import pytest
+from jupyterlab_driver import BROWSER, workbook_in_browser
+from playwright.sync_api import expect
+
+
+@pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason="Chromium is not on PATH")
+def test_a_student_works_in_jupyterlab(tmp_path):
+    with workbook_in_browser(tmp_path) as open_notebook:
+        lab = open_notebook("01-redundancy.ipynb")
+        lab.run("CODE =", 'CODE = "no digits"')
+        expect(lab.run("open_lab")).to_contain_text("is not a student code")
+        lab.run("CODE =", 'CODE = "КН-21/047"')
+        expect(lab.run("open_lab")).to_contain_text("Student code: КН-21/047")
+
+        lab.run("rate =", "rate = 0.001\nalpha = 0.96")
+        expect(lab.run('check("inputs"')).to_contain_text("Not right yet. s₁ and s₂ are swapped")
+        lab.run("rate =", 'rate = 0.00085\nalpha = "0,975"')
+        expect(lab.run('check("inputs"')).to_contain_text("Correct.")
+
+        explorer = lab.run('show("explore")')
+        picture = explorer.locator("img.widget-image")
+        expect(picture).to_have_js_property("naturalWidth", 680)
+        before, address = picture.screenshot(), picture.get_attribute("src")
+        explorer.locator(".noUi-base").last.click(position={"x": 20, "y": 1})
+        expect(picture).not_to_have_attribute("src", address)
+        expect(picture).to_have_js_property("naturalWidth", 680)
+        assert picture.screenshot() != before
