@@ -1,0 +1,87 @@
+"""`relkit grade`."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import click
+
+from relkit.cli._run_options import import_nbformat_quickly, run_options
+from relkit.cli._table_options import roster_options
+from relkit.errors import InputError
+
+
+@click.command()
+@click.argument("path", type=click.Path(path_type=Path))
+@click.option("--out", required=True, type=Path, metavar="DIR", help="The folder for results.")
+@click.option("--roster", type=Path, metavar="FILE", help="The class list, to compare codes with.")
+@click.option("--worksheet", type=Path, metavar="FILE", help="Moodle's grading worksheet to fill.")
+@click.option("--grade-column", metavar="COLUMN", help="The worksheet's column of grades.")
+@click.option("--max-column", metavar="COLUMN", help="The worksheet's column of maximum grades.")
+@click.option(
+    "--worksheet-lab",
+    "labs",
+    multiple=True,
+    metavar="NAME",
+    help="A lab that the worksheet's grade is for; by default, what most of the class sent.",
+)
+@click.option("--workers", type=click.IntRange(1, 64), metavar="N", help="Notebooks run at once.")
+@run_options
+@roster_options
+def command(
+    path: Path,
+    out: Path,
+    roster: Path | None,
+    worksheet: Path | None,
+    grade_column: str | None,
+    max_column: str | None,
+    labs: tuple[str, ...],
+    workers: int | None,
+    cell_timeout: float,
+    memory: int,
+    sandbox: str,
+    table_options: dict[str, Any],
+) -> None:
+    """Grade a folder of notebooks, or a Moodle or Canvas zip.
+
+    If it is interrupted, run it again with the same --out: finished notebooks are kept.
+    """
+    import_nbformat_quickly()
+    from relkit import course
+    from relkit.tables import read_roster
+    from relkit.teacher.grade import batch, outputs
+    from relkit.teacher.grade.job import Limits
+    from relkit.teacher.grade.sandbox import choose_isolation
+    from relkit.teacher.grade.worksheet import read_worksheet
+    from relkit.teacher.parallel import MAX_WORKERS
+
+    given = [each for each in (path, roster, worksheet) if each]
+    for each in given:
+        if not each.exists():
+            raise InputError(f"There is no file or folder {each}.")
+        outputs.refuse_to_overwrite(each, out)
+    if out.is_file():
+        raise InputError(f"--out must be a folder, but {out} is a file.")
+    if not worksheet and (grade_column or max_column or labs):
+        raise InputError("--grade-column, --max-column and --worksheet-lab need --worksheet.")
+    out_of_sight = [*given, out]
+    settings = batch.Settings(
+        roster=read_roster(roster, **table_options) if roster else (),
+        worksheet=read_worksheet(worksheet, grade_column, max_column) if worksheet else None,
+        worksheet_labs=[course.load(name).name for name in dict.fromkeys(labs)],
+        isolation=choose_isolation(sandbox, out_of_sight),
+        limits=Limits(float(cell_timeout), memory),
+        workers=workers or min(os.cpu_count() or 1, MAX_WORKERS),
+    )
+    try:
+        outcome = batch.grade(path, out, settings)
+    except KeyboardInterrupt:
+        click.echo("Interrupted. Run the same command again to go on from here.", err=True)
+        raise SystemExit(130) from None
+    for warning in outcome.warnings:
+        click.echo(warning, err=True)
+    graded = sum(1 for row in outcome.rows if row.notebook)
+    flagged = sum(1 for row in outcome.rows if row.flags)
+    reused = f" Kept from an earlier run: {outcome.reused}." if outcome.reused else ""
+    click.echo(f"Files: {len(outcome.rows)}. Graded: {graded}. Flagged: {flagged}.{reused}")
+    click.echo(f"Open {out / 'index.html'}")

@@ -1,0 +1,197 @@
+"""Finding what a class handed in. Archives are read in memory and never unpacked to disk."""
+
+import io
+import lzma
+import os
+import re
+import unicodedata
+import zipfile
+import zlib
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import IO
+
+from relkit.errors import InputError
+
+MB = 2**20
+MAX_NOTEBOOK = 50 * MB
+MAX_INNER_ARCHIVE = 200 * MB  # unpacked, together with the archives inside it
+MAX_DOWNLOAD = 2048 * MB  # the same for the archive that the teacher names
+MAX_FILES = 20_000
+MAX_DEPTH = 4
+
+_CLUTTER = {"__MACOSX", "__pycache__", "node_modules", "site-packages", "Thumbs.db", "desktop.ini"}
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    EOFError,
+    OSError,
+    RuntimeError,  # a password, or an unknown way of packing
+    ValueError,
+)
+
+Parts = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file: a would-be notebook (`content`), one refused (`refusal`), or neither."""
+
+    parts: Parts
+    content: bytes | None = None
+    refusal: str = ""
+
+
+class _Refused(Exception):
+    pass
+
+
+@dataclass
+class _Allowance:
+    """What an archive may unpack to, shared with the archives inside it."""
+
+    size: int
+    outer: "_Allowance | None" = None
+    used: int = 0
+    files: int = 0
+
+    def spend(self, size: int, files: int) -> None:
+        if self.used + size > self.size:
+            raise _Refused(f"The archive unpacks to more than {self.size // MB} MB.")
+        if self.files + files > MAX_FILES:
+            raise _Refused(f"The archive holds more than {MAX_FILES} files.")
+        if self.outer:
+            self.outer.spend(size, files)
+        self.used += size
+        self.files += files
+
+
+def uploads(path: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
+    """Every file in a folder or archive, in order of name, one in memory at a time."""
+    if path.is_dir():
+        yield from _folder(path, (), {each.resolve() for each in skip})
+        return
+    with path.open("rb") as file:
+        is_archive = file.read(2) == b"PK" or path.suffix.lower() == ".zip"
+        if is_archive:
+            try:
+                yield from _archive(file, (), _Allowance(MAX_DOWNLOAD), 1)
+            except _Refused as refusal:
+                raise InputError(f"{path} is refused. {refusal}") from None
+            return
+    yield from _file((_disk_name(path.name),), partial(path.open, "rb"), path.stat().st_size)
+
+
+def _folder(folder: Path, parts: Parts, skip: set[Path]) -> Iterator[Upload]:
+    for path in sorted(folder.iterdir()):
+        inner = (*parts, _disk_name(path.name))
+        if _is_clutter(path.name) or path.resolve() in skip:
+            continue
+        if path.is_symlink():
+            yield Upload(inner, refusal="It is a link, and links are not followed.")
+        elif path.is_file():
+            yield from _file(inner, partial(path.open, "rb"), path.stat().st_size)
+        elif path.is_dir():
+            try:
+                yield from _folder(path, inner, skip)
+            except OSError as error:
+                yield Upload(inner, refusal=f"The folder cannot be read: {error.strerror}.")
+
+
+def _file(
+    parts: Parts,
+    open_file: Callable[[], IO[bytes]],
+    size: int,
+    allowance: _Allowance | None = None,
+    depth: int = 0,
+) -> Iterator[Upload]:
+    name = parts[-1].lower()
+    try:
+        with open_file() as file:
+            head = file.read(4096)
+            if head.startswith(b"PK") or name.endswith(".zip"):
+                if allowance is None:
+                    # On disk it may be the whole class's download.
+                    yield from _archive(file, parts, _Allowance(MAX_DOWNLOAD), 1)
+                    return
+                if size > MAX_INNER_ARCHIVE:
+                    raise _Refused(f"The archive is larger than {MAX_INNER_ARCHIVE // MB} MB.")
+                own = _Allowance(MAX_INNER_ARCHIVE, allowance)
+                yield from _archive(io.BytesIO(head + file.read(size)), parts, own, depth + 1)
+            elif name.endswith(".ipynb") or _looks_like_notebook(head):
+                if size > MAX_NOTEBOOK:
+                    raise _Refused(f"The notebook is larger than {MAX_NOTEBOOK // MB} MB.")
+                yield Upload(parts, head + file.read(size))
+            else:
+                yield Upload(parts)
+    except _Refused as refusal:
+        yield Upload(parts, refusal=str(refusal))
+    except _DAMAGE:
+        yield Upload(parts, refusal="The file is damaged, locked or protected by a password.")
+
+
+def _archive(file: IO[bytes], parts: Parts, allowance: _Allowance, depth: int) -> Iterator[Upload]:
+    if depth > MAX_DEPTH:
+        raise _Refused(f"Archives are nested more than {MAX_DEPTH} deep.")
+    try:
+        archive = zipfile.ZipFile(file)
+    except _DAMAGE:
+        raise _Refused("The archive is damaged, or is not a zip file.") from None
+    with archive:
+        if parts and {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
+            # A Word or LibreOffice document, whatever it is called.
+            yield Upload(parts, b"PK" if parts[-1].lower().endswith(".ipynb") else None)
+            return
+        members = [(_member_parts(member), member) for member in archive.infolist()]
+        allowance.spend(sum(member.file_size for _name, member in members), len(members))
+        for inner, member in sorted(members, key=lambda pair: pair[0]):
+            if not inner or member.filename.endswith(("/", "\\")) or any(map(_is_clutter, inner)):
+                continue
+            if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
+                # zipfile cannot bound what the other methods unpack to.
+                yield Upload(parts + inner, refusal="It is packed by a method other than Deflate.")
+                continue
+            open_member = partial(archive.open, member)
+            yield from _file(parts + inner, open_member, member.file_size, allowance, depth)
+
+
+def _member_parts(member: zipfile.ZipInfo) -> Parts:
+    name = member.filename
+    if not member.flag_bits & 0x800:  # not marked as UTF-8, so zipfile has guessed cp437
+        try:
+            name = _decode_name(name.encode("cp437"))
+        except UnicodeEncodeError:  # Python 3.12 has found the true name in an extra field
+            name = member.filename
+    name = unicodedata.normalize("NFC", name).replace("\\", "/")
+    parts = tuple(part for part in name.split("/") if part not in ("", "."))
+    if ".." in parts or re.match(r"/|[A-Za-z]:/", name):
+        raise _Refused(f"The archive has a name that leads out of its folder: {name[:100]!r}.")
+    return parts
+
+
+def _disk_name(name: str) -> str:
+    return unicodedata.normalize("NFC", _decode_name(os.fsencode(name)))
+
+
+def _decode_name(raw: bytes) -> str:
+    try:
+        return raw.decode("utf-8")
+    except UnicodeDecodeError:
+        pass
+    if not re.search(rb"[\x80-\xff]{3}", raw):  # an accent here and there: a Western name
+        return raw.decode("cp437")
+    readings = [raw.decode(page, "replace") for page in ("cp866", "cp1251")]
+    return max(readings, key=lambda text: len(re.findall("[а-яёіїєґ]", text.lower())))
+
+
+def _is_clutter(name: str) -> bool:
+    is_hidden = name.startswith(".") and not name.lower().endswith(".ipynb")
+    return is_hidden or name in _CLUTTER or name.startswith(("._", ".~", "~$"))
+
+
+def _looks_like_notebook(head: bytes) -> bool:
+    text = head.replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    return text.startswith(b"{") and bool(re.search(rb'"(cells|nbformat|kernelspec)"\s*:', text))

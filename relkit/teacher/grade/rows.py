@@ -1,0 +1,105 @@
+"""A row of the grade book for each submitted notebook, and for each file sent in place of one."""
+
+import hashlib
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+
+from relkit import course
+from relkit.errors import InputError
+from relkit.teacher.grade.intake import Parts, Upload
+from relkit.teacher.grade.marking import Marking, code_of, lab_of
+from relkit.teacher.grade.notebook import Cell, Notebook, read_notebook
+from relkit.teacher.grade.origins import Origin, origin_of
+from relkit.teacher.grade.wording import one_line, plain_text
+from relkit.workbook import LabSpec, StudentCode
+
+_DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".py", ".rar", ".7z", ".gz"}
+
+
+@dataclass(eq=False)
+class Row:
+    parts: Parts
+    origin: Origin | None
+    student: str = ""
+    group: str = ""
+    spec: LabSpec | None = None
+    code: StudentCode | None = None
+    lang: str = "en"
+    notebook: Notebook | None = None  # set if it can be run
+    digest: str = ""
+    problem: str = ""  # why it cannot
+    marking: Marking = field(default_factory=Marking)
+    flags: dict[str, str] = field(default_factory=dict)
+    person: str = ""  # equal in the rows of one student
+    counted: bool = False
+
+    @property
+    def file(self) -> str:
+        return plain_text("/".join(self.parts), 1000)
+
+    @property
+    def lab(self) -> str:
+        return self.spec.name if self.spec else ""
+
+    @property
+    def max_score(self) -> int:
+        return self.spec.max_score if self.spec else 0
+
+    def refuse(self, flag: str, problem: str) -> "Row":
+        self.flags[flag] = self.problem = one_line(problem, 500)
+        return self
+
+
+def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
+    """The rows, and the names of the files that were passed over."""
+    rows, others = [], []
+    cells: dict[Cell, Cell] = {}
+    for upload in uploads:
+        row = Row(upload.parts, origin_of(upload.parts))
+        if upload.refusal:
+            rows.append(row.refuse("refused", upload.refusal))
+        elif upload.content is None:
+            others.append(row)
+        else:
+            rows.append(_with_notebook(row, upload.content, cells))
+    senders = {row.origin.participant for row in rows if row.origin}
+    stems = {(row.parts[:-1], _name(row).stem) for row in rows}
+    folders = Counter(row.parts[:-1] for row in rows)
+    passed_over = []
+    for row in others:
+        folder, name = row.parts[:-1], _name(row)
+        if row.origin:
+            is_extra = row.origin.participant in senders
+        else:
+            beside_notebook = (folder, name.stem) in stems or (folder and folders[folder] == 1)
+            is_extra = bool(beside_notebook) or name.suffix not in _DOCUMENTS
+        if is_extra:
+            passed_over.append(row.file)
+        else:
+            kind = name.suffix[1:].upper() or "plain"
+            rows.append(row.refuse("not-a-notebook", f"It is a {kind} file, not a notebook."))
+    return sorted(rows, key=lambda row: row.parts), passed_over
+
+
+def _name(row: Row) -> PurePosixPath:
+    return PurePosixPath(row.parts[-1].lower())
+
+
+def _with_notebook(row: Row, content: bytes, cells: dict[Cell, Cell]) -> Row:
+    flag = "unreadable"
+    try:
+        notebook = read_notebook(content)
+        identity = notebook.identity
+        row.student, row.group = one_line(identity.name), one_line(identity.group)
+        flag = "no-lab"
+        row.spec, row.lang = course.load(lab_of(notebook)), identity.lang
+        flag = "no-code"
+        row.code = code_of(notebook)
+    except InputError as error:
+        return row.refuse(flag, str(error))
+    # One copy of the cells that the class has in common.
+    notebook.cells[:] = [cells.setdefault(cell, cell) for cell in notebook.cells]
+    row.notebook, row.digest = notebook, hashlib.sha256(content).hexdigest()
+    return row

@@ -1,0 +1,123 @@
+"""How a worker is started: its environment, and what bubblewrap lets it see."""
+
+import os
+import shutil
+import site
+import subprocess
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from relkit.datasets import FOLDER as DATA
+from relkit.errors import InputError
+from relkit.i18n import PACKAGE
+
+SCRATCH = "/scratch"
+SCRATCH_SIZE = 256 * 2**20
+
+_SOFTWARE = ("bin", "sbin", "lib", "lib32", "lib64", "libexec", "share", "pyvenv.cfg")
+_SYSTEM_FILES = ("/etc/ld.so.cache", "/etc/alternatives", "/etc/fonts", "/etc/localtime")
+
+
+@dataclass(frozen=True)
+class Isolation:
+    bubblewrap: str | None = None  # the program, if it is to be used
+    why_not: str = ""
+    # macOS's own libraries are not safe to use after a fork, and Windows has none.
+    fork: bool = sys.platform == "linux"
+    private: tuple[Path, ...] = ()  # hidden even if they lie among the installed software
+
+    def describe(self) -> str:
+        if self.bubblewrap:
+            return "Submissions run in bubblewrap, with no network and none of your files."
+        return (
+            f"Submissions run WITHOUT a sandbox ({self.why_not}): "
+            "their code can reach the network and read or change your files."
+        )
+
+
+def choose_isolation(sandbox: str = "auto", private: Iterable[Path] = ()) -> Isolation:
+    """Bubblewrap if it works here. `sandbox` is "auto", "require" or "off"."""
+    program = shutil.which("bwrap") if sys.platform == "linux" else None
+    if sandbox == "off":
+        why_not = "bubblewrap is turned off"
+    elif sys.platform != "linux":
+        why_not = "bubblewrap exists only on Linux"
+    elif not program:
+        why_not = "bubblewrap is not installed"
+    else:
+        isolation = Isolation(program, private=tuple(path.resolve() for path in private))
+        trial = subprocess.run(
+            [*bubblewrap_command(isolation), sys.executable, "-S", "-c", "pass"],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            env=environment(SCRATCH),
+        )
+        if trial.returncode == 0:
+            return isolation
+        complaint = " ".join(trial.stderr.decode("utf-8", "replace").split())[:200]
+        why_not = f"bubblewrap does not work here: {complaint}"
+    if sandbox == "require":
+        raise InputError(f"A sandbox is required, but {why_not}.")
+    return Isolation(why_not=why_not)
+
+
+def environment(scratch: str) -> dict[str, str]:
+    """All the variables that a submission sees."""
+    here = str(Path.cwd())
+    modules = [entry for entry in sys.path if entry not in ("", here)] + [str(PACKAGE.parent)]
+    homes = ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", "IPYTHONDIR")
+    threads = ("OMP", "OPENBLAS", "MKL")
+    variables = {
+        **dict.fromkeys(homes, scratch),
+        **{f"{library}_NUM_THREADS": "1" for library in threads},
+        "PATH": os.pathsep.join([str(Path(sys.executable).parent), os.defpath]),
+        "PYTHONPATH": os.pathsep.join(modules),
+        "PYTHONHASHSEED": "0",
+        "PYTHONUTF8": "1",
+        "MPLBACKEND": "agg",
+    }
+    # Python itself may not start without these.
+    for name in ("SYSTEMROOT", "COMSPEC", "LD_LIBRARY_PATH"):
+        if name in os.environ:
+            variables[name] = os.environ[name]
+    return variables
+
+
+def bubblewrap_command(isolation: Isolation, files: Iterable[Path] = ()) -> list[str]:
+    """The start of a command that sees only installed software, `files` and a scratch folder."""
+    shown = [path for path in [*_software(), *files] if path.exists()]
+    command = [str(isolation.bubblewrap), "--unshare-all", "--cap-drop", "ALL", "--new-session"]
+    # As process 1 the worker inherits every orphan, and no submission can signal it.
+    command += ["--die-with-parent", "--as-pid-1", "--proc", "/proc", "--dev", "/dev"]
+    for folder in (SCRATCH, "/dev/shm"):
+        command += ["--size", str(SCRATCH_SIZE), "--tmpfs", folder]
+    for path in shown:
+        command += ["--ro-bind", str(path), str(path)]
+    for secret in isolation.private:
+        for path in shown:
+            if secret.exists() and secret != path and secret.is_relative_to(path.resolve()):
+                seen_as = str(path / secret.relative_to(path.resolve()))
+                if secret.is_dir():
+                    command += ["--tmpfs", seen_as, "--remount-ro", seen_as]
+                else:
+                    command += ["--ro-bind", os.devnull, seen_as]
+    if not any(path.is_relative_to("/tmp") for path in shown):
+        command += ["--symlink", SCRATCH, "/tmp"]
+    return [*command, "--remount-ro", "/dev", "--remount-ro", "/", "--chdir", SCRATCH, "--"]
+
+
+def _software() -> list[Path]:
+    # Never a whole prefix or checkout: teachers keep their own files beside those.
+    prefixes = ["/", "/usr", "/usr/local", sys.base_prefix, sys.prefix]
+    link = Path(sys.executable)
+    while link.is_symlink():
+        link = link.parent / link.readlink()
+        prefixes.append(os.path.normpath(link.parent.parent))
+    paths = [Path(prefix, name) for prefix in prefixes for name in _SOFTWARE]
+    paths += [*map(Path, _SYSTEM_FILES), Path("/nix/store"), PACKAGE, DATA]
+    if site.getusersitepackages() in sys.path:
+        paths.append(Path(site.getusersitepackages()))
+    unique = sorted(set(paths))
+    return [path for path in unique if not any(other in path.parents for other in unique)]

@@ -1,0 +1,127 @@
+"""Running a notebook's cells as Jupyter would, with no kernel and nobody watching."""
+
+import ast
+import asyncio
+import builtins
+import getpass
+import inspect
+import io
+import linecache
+import re
+import signal
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Any, NoReturn
+
+import matplotlib
+import matplotlib.pyplot as plt
+from IPython.core.interactiveshell import InteractiveShell
+from matplotlib.figure import Figure
+from traitlets.config import Config
+
+from relkit.teacher.grade.job import MAX_OUTPUT
+
+CELL_FILE = "<cell "
+_INSTALLS = re.compile(r"\b(pip3?|conda|mamba|uv|apt(-get)?)\b.*\b(install|add)\b")
+_IDLE_MAGICS = (
+    *("pip", "conda", "mamba", "micromamba", "uv"),
+    *("matplotlib", "config", "autosave", "load_ext", "autoreload"),
+)
+
+
+class Stopped(BaseException):
+    """Ends a cell. It is no Exception, so that `except Exception` lets it pass."""
+
+
+class _Sink(io.TextIOBase):
+    encoding = "utf-8"
+    written = 0
+
+    def write(self, text: str) -> int:
+        self.count(len(text) + 10)  # a flood of short lines is a flood too
+        return len(text)
+
+    def count(self, size: int) -> None:
+        self.written += size
+        if self.written > MAX_OUTPUT:
+            raise Stopped("output")
+
+    def reconfigure(self, **settings: Any) -> None:
+        pass
+
+
+class Shell:
+    """IPython's syntax and magics. It takes over the process's output, input and pyplot."""
+
+    def __init__(self, on_figure: Callable[[Figure], None]) -> None:
+        self._on_figure = on_figure
+        self._sink = _Sink()
+        config = Config({"HistoryManager": {"enabled": False}})
+        self._ipython = shell = InteractiveShell.instance(config=config)
+        self.variables: dict[str, Any] = shell.user_ns
+        shell.magics_manager.magics["line"].update(dict.fromkeys(_IDLE_MAGICS, _nothing))
+        system = shell.system
+        shell.system = lambda line: None if _INSTALLS.search(line) else system(line)
+        shell.display_formatter.format = self._display
+        shell.builtin_trap.activate()
+        self.variables.update(exit=sys.exit, quit=sys.exit)
+        vars(builtins).update(input=_refuse_input, breakpoint=_refuse_input)
+        vars(getpass).update(getpass=_refuse_input)
+        vars(matplotlib).update(use=_nothing)
+        plt.switch_backend("agg")
+        vars(plt).update(show=self.show_figures, pause=self.show_figures, switch_backend=_nothing)
+
+    def run(self, source: str, cell: int) -> None:
+        python = self._ipython.transform_cell(source)
+        name = f"{CELL_FILE}{cell}>"
+        linecache.cache[name] = (len(python), None, python.splitlines(keepends=True), name)
+        code = compile(python, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+        outcome = eval(code, self.variables)
+        if code.co_flags & inspect.CO_COROUTINE:
+            asyncio.run(outcome)
+
+    def show_figures(self, *arguments: Any, **settings: Any) -> None:
+        for number in plt.get_fignums():
+            self._on_figure(plt.figure(number))
+        plt.close("all")
+
+    @contextmanager
+    def limited(self, seconds: float) -> Iterator[None]:
+        """Raise Stopped in the block when its time is up or it has printed too much."""
+        sys.stdout = sys.stderr = self._sink = _Sink()
+        signal.signal(signal.SIGINT, _out_of_time)
+        timer = threading.Timer(seconds, _interrupt)
+        timer.start()
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, _nothing)
+            timer.cancel()
+
+    def _display(self, shown: object, **settings: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        """Nobody reads the outputs, so only figures are looked at."""
+        self._sink.count(200)
+        if isinstance(shown, Figure):
+            self._on_figure(shown)
+        return {}, {}
+
+
+def _nothing(*arguments: Any, **settings: Any) -> None:
+    pass
+
+
+def _refuse_input(*arguments: Any, **settings: Any) -> NoReturn:
+    raise Stopped("input")
+
+
+def _out_of_time(*arguments: Any) -> NoReturn:
+    raise Stopped("time")
+
+
+def _interrupt() -> None:
+    if hasattr(signal, "pthread_kill"):  # this wakes a cell that is asleep, too
+        signal.pthread_kill(threading.main_thread().ident or 0, signal.SIGINT)
+    else:
+        signal.raise_signal(signal.SIGINT)
