@@ -32,9 +32,9 @@ class _ManyTerminals(click.Command):
         has_terminals = "--terminals" in spread
         try:
             return super().parse_args(ctx, spread)
-        except click.MissingParameter as error:
+        except click.MissingParameter:
             if has_terminals:
-                error.message = "Put FILE before --terminals."
+                raise click.UsageError("Put FILE before --terminals.", ctx) from None
             raise
 
 

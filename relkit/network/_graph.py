@@ -5,6 +5,7 @@ from collections.abc import Container, Hashable, Iterable, Mapping, Sequence, Se
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -14,6 +15,8 @@ from relkit.i18n import _
 Edges = Iterable[Sequence[Any]] | Mapping[Any, Sequence[Any]]
 Terminals = Iterable[Any] | None
 Nodes = Mapping[Any, float] | None
+
+_NOT_LINKS = (str, bytes, set, frozenset, dict)  # They unpack, but not as (from, to, p).
 
 
 class TooLargeError(InputError):
@@ -63,13 +66,19 @@ class Graph:
 
 def chance(value: Any, what: object) -> Chance:
     """A checked probability with its complement; `what` names its owner in the message."""
+    if type(value) in (float, int) and 0 <= value <= 1:
+        return _as_typed(abs(float(value)))
     if not isinstance(value, Real | Decimal) or value != value or not 0 <= value <= 1:  # type: ignore[operator]
         message = _("'{name}' must be a probability from 0 to 1, not {value}.")
         shown = repr(value) if isinstance(value, str) else value
         raise InputError(message.format(name=what, value=shown))
     if isinstance(value, Fraction | Decimal):
         return Chance(float(value), float(1 - Fraction(value)))
-    p = float(value)
+    return _as_typed(abs(float(value)))
+
+
+@lru_cache(maxsize=1024)
+def _as_typed(p: float) -> Chance:
     typed = f"{p:.{sys.float_info.dig}g}"
     # A short decimal means what was typed: 0.999999999 leaves 1e-9, not 9.99999972e-10.
     return Chance(p, float(1 - Fraction(typed)) if p > 0.5 and float(typed) == p else 1 - p)
@@ -81,17 +90,18 @@ def named_edges(edges: Edges) -> dict[Any, tuple[Any, Any, Any]]:
         raise _not_a_link(edges)
     if isinstance(edges, Mapping) and isinstance(edges, Set):
         # networkx's `graph.edges`. A multigraph's keys must not pass for probabilities.
-        edges = {key: (key[0], key[1], data.get("p")) for key, data in edges.items()}
+        view: Any = edges
+        edges = {key: (key[0], key[1], data.get("p")) for key, data in view.items()}
     named = {}
     for name, edge in edges.items() if isinstance(edges, Mapping) else enumerate(edges):
-        if isinstance(edge, str | bytes | set | frozenset | Mapping):
+        if isinstance(edge, _NOT_LINKS):
             raise _not_a_link(edge)
         try:
             a, b, p = edge if len(edge) != 2 else (*edge, None)
             hash((a, b))
         except (TypeError, ValueError):
             raise _not_a_link(edge) from None
-        if any(end is None or end != end for end in (a, b)):
+        if a is None or b is None or a != a or b != b:
             raise _not_a_link(edge)
         named[name] = (a, b, p)
     return named

@@ -17,6 +17,11 @@ from relkit.i18n import _
 from relkit.network._graph import chance
 
 MAX_BYTES = 50_000_000
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
 _PROBABILITY_NAMES = ("p", "probability", "reliability", "availability")
 
 
@@ -70,10 +75,7 @@ def _parse(path: Path) -> Element:
         raise InputError(message.format(file=path.name, limit=MAX_BYTES // 10**6))
     raw = path.read_bytes()
     # A byte-order mark outranks the declaration, which an editor leaves as it was.
-    if raw.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
-        encoding = "utf-16"
-    else:
-        encoding = "utf-8-sig" if raw.startswith(codecs.BOM_UTF8) else None
+    encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
     try:
         return ElementTree.fromstring((raw.decode(encoding) if encoding else raw).lstrip())
     except (ElementTree.ParseError, LookupError, ValueError) as error:

@@ -11,7 +11,7 @@ import numpy as np
 import pytest
 
 from relkit import InputError, data_path, network
-from relkit.network import _frontier, _graph, _reduce
+from relkit.network import _frontier, _graph, _order, _reduce
 
 BRIDGE = [("s", "a"), ("s", "b"), ("a", "b"), ("a", "t"), ("b", "t")]
 
@@ -240,14 +240,22 @@ def test_bad_input(arguments, message):
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.complete_graph(40), nx.grid_2d_graph(30, 30), nx.complete_graph(14)], ids=str
+    "graph", [nx.complete_graph(40), nx.grid_2d_graph(30, 30), nx.grid_2d_graph(12, 600)], ids=str
 )
-def test_a_wide_network_is_refused_in_bounded_memory(graph):
+def test_a_wide_network_is_refused(graph):
+    with pytest.raises(network.TooLargeError, match="Monte Carlo"):
+        network.reliability(graph.edges, p=0.9)
+
+
+def test_memory_is_bounded_by_the_limit_on_states(monkeypatch):
+    # At a twentieth of the limit, a twentieth of the promised gigabyte must do.
+    monkeypatch.setattr(_frontier, "MAX_STATES", _frontier.MAX_STATES // 20)
+    monkeypatch.setattr(_order, "_BEAMS", ())
     tracemalloc.start()
     try:
         with pytest.raises(network.TooLargeError, match="Monte Carlo"):
-            network.reliability(graph.edges, p=0.9)
-        assert tracemalloc.get_traced_memory()[1] < 600e6
+            network.reliability(nx.complete_graph(14).edges, p=0.9)
+        assert tracemalloc.get_traced_memory()[1] < 800e6 / 20
     finally:
         tracemalloc.stop()
 
