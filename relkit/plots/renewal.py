@@ -19,15 +19,17 @@ _POINTS = 241
 
 
 def histories(t: ArrayLike, counts: ArrayLike, shown: int = 5, ax: Axes | None = None) -> Axes:
-    """A few rows of `renewal.simulate_failures` as staircases, and the mean of them all."""
+    """A few rows of `renewal.simulate_failures` as staircases, and the mean and scatter of all."""
     ax, rows = axes(ax), np.asarray(counts)
+    low, high = np.quantile(rows, [0.05, 0.95], axis=0, method="inverted_cdf")
+    ax.fill_between(t, low, high, step="post", color="0.88", label=_("Nine histories in ten"))
     for index, row in enumerate(rows[:shown]):
         label = None if index else _("Single histories")
-        ax.step(t, row, where="post", color=COLOURS[5], alpha=0.8, linewidth=1, label=label)
+        ax.step(t, row, where="post", color=COLOURS[0], alpha=0.7, linewidth=1, label=label)
     ax.plot(t, rows.mean(axis=0), label=_("Mean of {n} histories").format(n=len(rows)), **line(1))
     ax.set(xlabel=_("Time, h"), ylabel=_("Failures so far"))
     ax.yaxis.set_major_locator(MaxNLocator(integer=True))
-    ax.legend()
+    ax.legend(loc="upper left")
     return ax
 
 

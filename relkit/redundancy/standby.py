@@ -46,8 +46,9 @@ class Standby:
             "working": whole("working", self.working, 1, MAX_ELEMENTS),
         }
         if self.kind not in ("hot", "warm", "cold"):
-            message = _("'kind' must be 'hot', 'warm' or 'cold', not {value}.")
-            raise InputError(message.format(value=repr(self.kind)))
+            message = _("'{name}' must be one of {options}, not {value}.")
+            kinds = "hot, warm, cold"
+            raise InputError(message.format(name="kind", options=kinds, value=repr(self.kind)))
         if (self.kind == "warm") != (self.spare_rate is not None):
             raise InputError(_("Give 'spare_rate' for warm spares, and for no other kind."))
         if self.spare_rate is not None:

@@ -323,7 +323,7 @@ TASKS = [
         "first_failure",
         N_("The mean time to first failure"),
         lambda s: data.controller(s.code).mean_time_to_failure(),
-        hint=N_("M has each Λ on its diagonal, less the rates between up states. b is all ones."),
+        hint=N_("Row i of M holds the factors of the unknowns in equation i. Mind their signs."),
         mistakes=[
             Mistake(TRANSPOSED, transposed_first_failure),
             Mistake(

@@ -17,7 +17,8 @@ from relkit.plots.style import curves, panels
 from relkit.workbook import Scope, Slider, View, number
 
 HORIZON = 3000.0
-SIMULATED = 200
+SIMULATED = 500
+LIVES_DRAWN = 26  # far more than fail within the picture
 
 
 def device(n: int) -> str:
@@ -25,11 +26,13 @@ def device(n: int) -> str:
 
 
 def histories(s: Scope) -> Any:
-    t, pair = np.linspace(0, 6000, 601), panels(2)
+    t, pair = np.linspace(0, 6000, 401), panels(2)
     for n, (ax, law) in enumerate(zip(pair, data.devices(s), strict=True), 1):
-        draws = s.code.uniforms(f"renewal/histories/{n}", 30 * SIMULATED).reshape(SIMULATED, -1)
+        draws = s.code.uniforms(f"renewal/histories/{n}", LIVES_DRAWN * SIMULATED).reshape(
+            SIMULATED, -1
+        )
         failures = law.quantile(draws).cumsum(axis=1)
-        plots.histories(t, [np.searchsorted(row, t) for row in failures], 8, ax)
+        plots.histories(t, [np.searchsorted(row, t) for row in failures], 3, ax)
         ax.set_title(device(n))
     for ax in pair:
         ax.set_ylim(0, max(each.get_ylim()[1] for each in pair))
@@ -73,8 +76,12 @@ def availability(s: Scope) -> Any:
     return curves(t, lines, xlabel=_("Time, h"), ylabel=_("Availability"))
 
 
+def matrix_table(matrix: Any) -> pd.DataFrame:
+    return pd.DataFrame(matrix).rename(index="i = {}".format, columns="j = {}".format)
+
+
 def duplex(s: Scope) -> Any:
-    return [chain_plots.graph(data.controller(s.code)), pd.DataFrame(s.rates).rename_axis("i \\ j")]
+    return [chain_plots.graph(data.controller(s.code)), matrix_table(s.rates)]
 
 
 def transient(s: Scope) -> Any:
@@ -82,7 +89,7 @@ def transient(s: Scope) -> Any:
     # The equations are linear, so their matrix is what they make of each unit vector.
     matrix = np.transpose([s["kolmogorov"](p, s.rates) for p in np.eye(len(s.rates))])
     settling = 1 / np.sort(-np.linalg.eigvals(chain.matrix).real)[1]
-    t = np.linspace(0, 7 * settling, 101)
+    t = 7 * settling * np.linspace(0, 1, 101) ** 2
     down = expm(t[:, None, None] * matrix)[:, chain.is_down, 0].sum(axis=1)
     steady = chain.unavailability()
     lines = {_("Your solution"): down, _("In the long run"): np.full_like(t, steady)}
@@ -118,4 +125,5 @@ VIEWS = {
         needs=("bounds", "steady"),
     ),
     "workshop": View(lambda s: chain_plots.graph(data.workshop(s))),
+    "weekly": View(lambda s: matrix_table(s.step)),
 }

@@ -221,7 +221,7 @@ TASKS = [
         N_("A shared power supply"),
         repeated,
         probability=True,
-        hint=N_("The station reports if D works and at least one of E and F does."),
+        hint=N_("Each row with φ = 1 adds a product of three factors: for D, E and F."),
         mistakes=[
             Mistake(
                 N_("You took the two boxes D as two supplies. The paths are not independent."),

@@ -26,6 +26,7 @@ def two_levels(s: Scope) -> Any:
     left, right = panels(2, (8.0, 1.9))
     diagram(with_spares(CHAIN), ax=left, title=_("A spare for the system"))
     diagram(with_spares(CHAIN, level="element"), ax=right, title=_("A spare for each element"))
+    left.set_xlim(right.get_xlim())  # the same scale for both
     return left
 
 

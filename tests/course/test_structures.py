@@ -1,0 +1,70 @@
+"""Lab 8: published values, and what its lesson says of every variant."""
+
+import numpy as np
+import pytest
+from solving import ENDINGS
+
+from relkit import course
+from relkit.course.structures import views
+from relkit.workbook.sheet import Sheet
+from relkit.workbook.task import plain
+
+SPEC = course.load("structures")
+
+
+def test_published_values():
+    s = Sheet(SPEC, "example").reference
+    assert (s.lives.tolist(), s.target_life) == ([10_000, 5000, 2000], 43_800)
+    assert s["chain"][0] == pytest.approx(1250)
+    assert s["repeated"] == pytest.approx(0.846)
+    p, duplicated, voted = views.voting(s)[0].to_numpy().T
+    np.testing.assert_allclose(p, [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
+    np.testing.assert_allclose([duplicated, voted], [p * (2 - p), p**2 * (3 - 2 * p)])
+
+
+def test_one_students_data_is_pinned():
+    assert plain(Sheet(SPEC, "0457").given) == {
+        "lives": [9000, 6000, 2150],
+        "interval": 720,
+        "target_life": 43_800,
+        "links": [0.88, 0.85, 0.7],
+        "pipes": [0.93, 0.81, 0.75, 0.93, 0.6],
+    }
+
+
+def test_the_lessons_claims_hold_for_every_ending():
+    for code in ENDINGS:
+        s = Sheet(SPEC, code).reference
+        _, bare, target = s["chain"]
+        hot, cold = s["hot_spares"], s["cold_spares"]
+        assert 20 < (1 - bare) / (1 - target) < 50, code
+        assert bare < s["levels"][0] < s["levels"][1] < target, code
+        assert s["sliding"][0] < s["sliding"][1], code
+        assert s["importance"].argmax() != s.pipes.argmin(), code
+        assert hot.min() >= 2 and hot[2] > hot[:2].max(), code
+        assert (cold <= hot).all() and cold.sum() < hot.sum(), code
+        assert np.prod(1 - (1 - s["elements"]) ** (hot + 1)) > target, code
+
+
+def test_a_wrong_bridge_costs_once():
+    def without_link(p1, p2, p3, p4, p5):
+        return 1 - (1 - p1 * p3) * (1 - p2 * p4)
+
+    sheet = Sheet(SPEC, "27")
+    p1, p2, p3, p4, _ = sheet.given["pipes"]
+    upper, lower = 1 - p2 * p4, 1 - p1 * p3
+    assert sheet.check("bridge", without_link).status == "wrong"
+    importances = [p3 * upper, p4 * lower, p1 * upper, p2 * lower, 0]
+    assert sheet.check("importance", importances).status == "carried"
+
+
+@pytest.mark.parametrize(
+    "phi",
+    [
+        lambda d, e, f: d == 1 and (e == 1 or f == 1),
+        lambda d, e, f: min(d, max(e, f)),
+        lambda d, e, f: 1 - (1 - d * e) * (1 - d * f),
+    ],
+)
+def test_other_ways_to_write_the_structure_function(phi):
+    assert Sheet(SPEC, "27").check("structure", phi).status == "correct"
