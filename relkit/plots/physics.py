@@ -28,6 +28,6 @@ def wear_paths(times: ArrayLike, paths: ArrayLike, margin: float, ax: Axes | Non
     ax.plot(times, np.transpose(paths), color=COLOURS[0], linewidth=0.8, alpha=0.6)
     ax.axhline(margin, color=COLOURS[1], linestyle="--", label=_("margin D"))
     ax.set(xlabel=_("t, hours"), ylabel=_("Wear, mm"))
-    ax.set_ylim(top=1.3 * margin)
+    ax.set_ylim(min(ax.dataLim.y0, 0) - 0.03 * margin, 1.3 * margin)
     ax.legend(loc="upper left")
     return ax

@@ -4,6 +4,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+from matplotlib.ticker import LogLocator
 
 from relkit.course.laws.data import RANKS, TESTED
 from relkit.errors import InputError
@@ -69,14 +70,14 @@ def left_tail(s: Scope) -> Any:
 
 def bathtub(s: Scope) -> Any:
     first, second = s["periods"]
-    t = 1.8 * second * np.linspace(0.005, 1, 400) ** 2
+    t = np.geomspace(first / 20, 4 * second, 400)
     causes = {
         _("defects"): s.defects / np.sqrt(t),
         _("surges"): np.full_like(t, s.surge_rate),
         _("wear"): s["hazard"](t, s.scale, s.shape),
     }
     rows = {_("all causes"): sum(causes.values())} | causes
-    ax = curves(t, rows, xlabel=_("t, hours"), ylabel=_(AXIS_LABELS["hazard"]))
+    ax = curves(t, rows, xscale="log", xlabel=_("t, hours"), ylabel=_(AXIS_LABELS["hazard"]))
     ax.axvspan(first, second, color="0.5", alpha=0.12, label=_("normal service"))
     ax.set_ylim(0, 6 * s.surge_rate)
     ax.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
@@ -96,6 +97,8 @@ def laboratory_test(s: Scope) -> Any:
         s.lives[RANKS - 1], y[RANKS - 1], "o", color=COLOURS[1], fillstyle="none", markersize=11
     )
     ax.set(xscale="log", xlabel=_("t, hours"), ylabel="y = ln(−ln P)")
+    ax.xaxis.set(major_locator=LogLocator(subs=(1, 2, 5)), major_formatter="{x:.0f}")
+    ax.minorticks_off()
     ax.legend()
     note = _("The 99% life is {own} hours by your estimate, and {supplier} by the supplier's law.")
     return [

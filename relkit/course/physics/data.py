@@ -34,9 +34,10 @@ def given(code: StudentCode) -> dict[str, Any]:
     strength = round(load * (1.8 + 0.02 * code.s2))
     return {
         "load": load,
-        "load_sd": round(0.15 * load, 1),
+        "load_sd": round((0.14 + 0.002 * code.s1) * load, 1),
         "strength": strength,
         "strength_sd": round(STRENGTH_CV * strength, 2),
+        "target": round(1e-5 * (1 + code.s2), 5),
         "sway_mean": 200,
         "sway_sd": 100,
         "speed_sd": 250,
@@ -65,6 +66,7 @@ def assignment(s: Scope) -> str:
         (_("Its standard deviation, kN"), r"\sigma_L", "load_sd"),
         (_("Mean strength of a bolt, kN"), r"\bar S", "strength"),
         (_("Its standard deviation, kN"), r"\sigma_S", "strength_sd"),
+        (_("Target for breaking in one storm"), "q_0", "target"),
         (_("Mean deflection of the tower, mm"), "m", "sway_mean"),
         (_("Its standard deviation, mm"), r"\sigma_x", "sway_sd"),
         (_("Standard deviation of its speed, mm per second"), r"\sigma_v", "speed_sd"),

@@ -11,13 +11,16 @@ from relkit.i18n import N_
 from relkit.laws import Exponential, Mixture, Normal
 from relkit.workbook import Formula, Mistake, Number, Scope
 
-TARGET = 1e-5
 SECONDS_AN_HOUR = 3600
 CORROSION = 0.998
 
 
 def overload(load: float, load_sd: float, strength: float, strength_sd: float, rho: float) -> float:
     return physics.overload_probability(Normal(load, load_sd), Normal(strength, strength_sd), rho)
+
+
+def with_correlation(change: Any) -> Any:
+    return lambda load, a, strength, b, rho: overload(load, a, strength, b, change(rho))
 
 
 def root(function: Any, low: float, high: float) -> float:
@@ -31,7 +34,7 @@ def factor(s: Scope, fixed_sd: float | None = None) -> float:
         strength = n * s.load
         return (
             s["overload"](s.load, s.load_sd, strength, fixed_sd or STRENGTH_CV * strength, 0)
-            - TARGET
+            - s.target
         )
 
     return root(excess, 1, 5)
@@ -89,15 +92,15 @@ TASKS = [
                     "The term with ρ has the wrong sign: if the strength follows the "
                     "load, the reserve scatters less."
                 ),
-                lambda s: lambda *args: overload(*args[:4], -args[4]),
+                lambda s: with_correlation(lambda rho: -rho),
             ),
             Mistake(
                 N_("The correlation is left out: your result does not depend on `rho`."),
-                lambda s: lambda *args: overload(*args[:4], 0),
+                lambda s: with_correlation(lambda rho: 0),
             ),
             Mistake(
                 N_("Standard deviations do not add. Find the variance, then its root."),
-                lambda s: lambda *args: overload(*args[:4], -1),
+                lambda s: with_correlation(lambda rho: -1),
             ),
             Mistake(
                 N_("You used the variance σ². Take its square root first."),
