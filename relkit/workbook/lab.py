@@ -3,12 +3,15 @@
 import copy
 import html
 import warnings
+from collections.abc import Callable
+from functools import partial
 from types import SimpleNamespace
 from typing import Any
 
 from relkit import i18n
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
+from relkit.workbook import handin
 from relkit.workbook.content import Bundle, bundles, html_table
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
@@ -79,6 +82,19 @@ class Lab:
 
     def hand_in(self) -> None:
         """Show buttons that check the saved notebook and export a report."""
+        if not has_kernel():
+            return
+        with self._language():
+            actions = {
+                _("Check the saved file"): partial(self._step, handin.check_saved),
+                _("Report as PDF"): partial(self._step, handin.report, "pdf"),
+                _("Report for Word"): partial(self._step, handin.report, "docx"),
+            }
+            _display([handin.buttons(actions)])
+
+    def _step(self, step: Callable[..., list[Bundle]], *args: str) -> list[Bundle]:
+        with self._language():
+            return step(self._sheet, *args)
 
     def _language(self) -> Any:
         return i18n.language(self._lang, self._spec.folder)

@@ -27,3 +27,15 @@ def test_a_student_works_in_jupyterlab(tmp_path):
         expect(picture).not_to_have_attribute("src", address)
         expect(picture).to_have_js_property("naturalWidth", 680)
         assert picture.screenshot() != before
+
+        lab.run("hand_in")
+        lab.command("docmanager:save")
+        lab.run("i = np.arange", "t = 10 ** (1 + np.arange(14) / 5)")
+        expect(lab.run('check("t"')).to_contain_text("Correct.")
+        hand_in = lab.cell("hand_in")
+        hand_in.get_by_text("Check the saved file").click()
+        expect(hand_in).to_contain_text("for code КН-21/047: 1 of 17")
+        expect(hand_in).to_contain_text("not in the saved file: Task 2")
+        hand_in.get_by_text("Report as PDF").click()
+        expect(hand_in).to_contain_text("01-redundancy.pdf")
+        assert (tmp_path / "workbook" / "01-redundancy.pdf").read_bytes().startswith(b"%PDF")

@@ -29,6 +29,12 @@ _RESTYLING = (
     ("word/styles.xml", r"<w:color [^>]*accent1[^>]*>", '<w:color w:val="000000"/>'),
     (
         "word/styles.xml",
+        r'(w:styleId="Compact".*?</w:pPr>)',
+        r'\1<w:rPr><w:sz w:val="20"/></w:rPr>',
+    ),
+    ("word/styles.xml", r'<w:sz w:val="24"\s*/>', '<w:sz w:val="22"/>'),
+    (
+        "word/styles.xml",
         r"<w:tblCellMar>",
         f"<w:tblBorders>{_BORDERS}</w:tblBorders><w:tblCellMar>",
     ),
@@ -38,7 +44,11 @@ _RESTYLING = (
 
 def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
     for formula in nodes(document, "Math"):
-        formula["c"][1] = group_brackets(formula["c"][1])
+        # LibreOffice drops a \quad between two formulas, but keeps spaces in text.
+        spaced = re.sub(
+            r"\\q?quad\b", "\\\\text{" + "\N{NO-BREAK SPACE}" * 4 + "}", formula["c"][1]
+        )
+        formula["c"][1] = group_brackets(spaced)
     plain = pandoc(document, "-f", "json", "-t", "docx", "-o", "-")
     restyled = io.BytesIO()
     with (

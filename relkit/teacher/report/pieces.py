@@ -36,7 +36,7 @@ class Pieces:
             (_("Student"), name or "_" * 30),
             (_("Group"), group or "_" * 30),
             (_("Student code"), self._sheet.code.text),
-            (_("Variant"), str(self._sheet.given.get("variant", f"{self._sheet.code.ending:02}"))),
+            (_("Variant"), self._variant()),
         ]
         pieces = [
             heading,
@@ -44,6 +44,7 @@ class Pieces:
             "---",
         ]
         instructions = {"", heading, lesson.setup_text(), *lesson.hand_in_text()}
+        instructions |= {f"*{task.tolerance_note()}*" for task in self._sheet.spec.tasks}
         for cell in notebook["cells"]:
             source = "".join(cell["source"])
             if cell["cell_type"] == "markdown":
@@ -66,6 +67,12 @@ class Pieces:
             return self._save(path.read_bytes()) if self._notebook_folder in path.parents else None
         except (OSError, ValueError):
             return None
+
+    def _variant(self) -> str:
+        code = self._sheet.code
+        if code.is_example:
+            return code.text
+        return str(self._sheet.given.get("variant", f"{code.ending:02}"))
 
     def _save(self, data: bytes) -> str | None:
         from PIL import Image
@@ -90,7 +97,7 @@ class Pieces:
     def _code(self, source: str, outputs: Sequence[Any]) -> Iterator[str]:
         is_setup = "open_lab(" in source or notebooks.holds_only_parameters(source)
         if (written := _written_text(source)) is not None:
-            yield from map(escape, re.split(r"\n\s*\n", written))
+            yield "\n>\n".join(f"> {escape(part)}" for part in re.split(r"\n\s*\n", written))
         elif source.strip() and not (is_setup or _CHORE.fullmatch(source)):
             yield _fenced(source, "python")
         if "lab.assignment()" in source and not outputs:

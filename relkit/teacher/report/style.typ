@@ -6,16 +6,19 @@
 #show table: set text(size: 9.5pt)
 #show table: set par(justify: false)
 #show table.cell.where(y: 0): strong
-#show figure: set block(breakable: true)
+#show figure: it => context {
+  set block(breakable: measure(it.body, width: 17cm).height > 9cm)
+  it
+}
 #show heading: set par(justify: false)
 #show heading: set block(above: 1.4em, below: 0.8em)
 #show heading.where(level: 1): set text(size: 19pt)
 #show raw.where(block: true): it => block(
-  width: 100%, fill: luma(245), inset: 7pt, radius: 2pt, text(size: 8.5pt, it),
+  width: 100%, fill: luma(245), inset: 7pt, radius: 2pt, sticky: true, text(size: 8.5pt, it),
 )
 #show raw.where(block: true): set par(justify: false)
 #show quote.where(block: true): it => block(
   width: 100%, stroke: (left: 2pt + luma(170)), inset: (left: 8pt, y: 3pt), above: 0.7em,
-  text(size: 10pt, it.body),
+  it.body,
 )
 #let horizontalrule = line(length: 100%, stroke: 0.6pt)

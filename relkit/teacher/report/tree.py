@@ -1,12 +1,15 @@
 """Changes to pandoc's document tree."""
 
+import re
 from collections.abc import Callable, Iterator
 from typing import Any
 
 from relkit.i18n import current_language
 
 Node = dict[str, Any]
-_FITS_ON_A_LINE = 85  # characters
+_FITS_ON_A_LINE = 92  # characters
+_PADDING = 3
+_UNSEEN = re.compile(r"[{}_^]")
 
 
 def nodes(value: Any, kind: str) -> Iterator[Node]:
@@ -41,17 +44,27 @@ def clean(document: Node, picture: Callable[[str], str | None]) -> None:
 
 
 def _fit_columns(table: Node) -> None:
-    """Share the page among the columns of a table that has to wrap."""
+    """Give each column the width of its text; if the page is too narrow, long cells wrap."""
     _attributes, _caption, columns, head, bodies, _foot = table["c"]
     rows = [row[1] for row in head[1] + [row for body in bodies for row in body[3]]]
-    widths = [max(_length(row[i]) for row in rows) for i in range(len(columns))]
-    if sum(widths) + 3 * len(widths) > _FITS_ON_A_LINE:
-        shares = [max(width, 8) ** 0.7 for width in widths]
-        for column, share in zip(columns, shares, strict=True):
-            column[1] = {"t": "ColWidth", "c": share / sum(shares)}
+    cells = [[row[i] for row in rows] for i in range(len(columns))]
+    full = [_PADDING + max(map(_length, column)) for column in cells]
+    least = [min(f, _PADDING + _longest_word(c)) for f, c in zip(full, cells, strict=True)]
+    wanted, spare = sum(full) - sum(least), _FITS_ON_A_LINE - sum(least)
+    share = min(1, max(0, spare) / wanted) if wanted else 0
+    widths = [low + share * (high - low) for low, high in zip(least, full, strict=True)]
+    for column, width in zip(columns, widths, strict=True):
+        column[1] = {"t": "ColWidth", "c": width / max(sum(widths), _FITS_ON_A_LINE)}
+
+
+def _longest_word(cells: Any) -> int:
+    words = [len(node["c"]) + 1 for node in nodes(cells, "Str")]
+    whole = [_length(node) for kind in ("Code", "Math") for node in nodes(cells, kind)]
+    return min(max(words + whole, default=1), 30)
 
 
 def _length(cell: Any) -> int:
     words = sum(len(node["c"]) + 1 for node in nodes(cell, "Str"))
-    coded = sum(len(node["c"][1]) for node in nodes(cell, "Code"))
-    return words + coded + sum(len(node["c"][1]) // 2 for node in nodes(cell, "Math"))
+    coded = sum(len(node["c"][1]) * 5 // 4 for node in nodes(cell, "Code"))
+    formulas = (re.sub(r"\\[a-zA-Z]+", "x", node["c"][1]) for node in nodes(cell, "Math"))
+    return words + coded + sum(2 + len(_UNSEEN.sub("", f)) for f in formulas)

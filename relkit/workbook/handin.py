@@ -1,0 +1,110 @@
+"""The last step of a lab: checking the saved file, and exporting a report.
+
+Both run the `relkit` command in a fresh process, so they see only what was saved.
+"""
+
+import html
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Callable
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from relkit.errors import InputError
+from relkit.i18n import _
+from relkit.workbook.content import Bundle, html_table
+from relkit.workbook.sheet import Sheet
+from relkit.workbook.verdict import FULL_MARKS, message_html
+
+
+def saved_notebook(lab: str) -> Path:
+    """The file that this kernel belongs to; failing that, the lab's latest file in this folder."""
+    from IPython.core.getipython import get_ipython
+
+    session = getattr(get_ipython(), "user_ns", {}).get("__session__")
+    named = Path(session or os.environ.get("JPY_SESSION_NAME", ""))
+    if named.suffix == ".ipynb" and named.is_file():
+        return named
+    opening = f'open_lab(\\"{lab}\\"'.encode()
+    found = [path for path in Path().glob("*.ipynb") if opening in path.read_bytes()]
+    if not found:
+        raise InputError(_("The notebook's file was not found. Save it, and try again."))
+    return max(found, key=lambda path: path.stat().st_mtime)
+
+
+def check_saved(sheet: Sheet) -> list[Bundle]:
+    """The saved file's marks, and whatever differs from the checks in this notebook."""
+    path = saved_notebook(sheet.spec.name)
+    result = json.loads(_relkit("verify", "--format", "json", "--", path))
+    message = _("Marks in the saved file {file}, for code {code}: {score} of {max_score}.")
+    lines = [message.format(**result)]
+    if result["code"] == "example":
+        lines.append(_("This is the worked example. Put your own code into `CODE` above."))
+    earned_here = {
+        name for name, v in sheet.verdicts.items() if v.status in (*FULL_MARKS, "review")
+    }
+    unfinished = [task for task in result["tasks"] if task["status"] not in (*FULL_MARKS, "review")]
+    if lost := [task["task"] for task in unfinished if task["task"] in earned_here]:
+        message = _(
+            "These pass here but not in the saved file: {tasks}. Save with Ctrl+S and check "
+            "again. If that does not help, restart the kernel and run all the cells."
+        )
+        lines.append(message.format(tasks=", ".join(map(sheet.spec.short_label, lost))))
+    rows = [(task["label"], task["message"].replace("`", "")) for task in unfinished]
+    rows += [(cell["line"], cell["message"].replace("`", "")) for cell in result["failed_cells"]]
+    return [*map(_paragraph, lines), *([html_table((_("Task"), _("Result")), rows)] * bool(rows))]
+
+
+def report(sheet: Sheet, kind: str) -> list[Bundle]:
+    """Export the saved file beside itself, under a name that no file has yet."""
+    source = saved_notebook(sheet.spec.name)
+    names = (f"{source.stem}{f' ({n})' if n > 1 else ''}.{kind}" for n in count(1))
+    out = next(path for path in map(source.with_name, names) if not path.exists())
+    _relkit("report", f"--out={out}", "--", source)
+    message = _("The report on the saved notebook is in `{file}`, beside the notebook.")
+    return [_paragraph(message.format(file=out.name))]
+
+
+def buttons(actions: dict[str, Callable[[], list[Bundle]]]) -> Bundle:
+    import ipywidgets
+
+    said = ipywidgets.HTML()
+    row = [ipywidgets.Button(description=label, layout={"width": "auto"}) for label in actions]
+    waiting = html.escape(_("Working. This takes up to a minute."))
+
+    def press(button: Any) -> None:
+        said.value = waiting
+        try:
+            parts = actions[button.description]()
+        except (InputError, OSError) as error:
+            parts = [_paragraph(str(error))]
+        body = "".join(part["text/html"] for part in parts)
+        said.value = f'<div class="jp-RenderedHTMLCommon">{body}</div>'
+
+    for button in row:
+        button.on_click(press)
+    row[0].button_style = "primary"
+    panel = ipywidgets.VBox([ipywidgets.HBox(row), said])
+    still = _("Run this cell to get the buttons.")
+    return dict(panel._repr_mimebundle_()) | {"text/plain": still}
+
+
+def _paragraph(text: str) -> Bundle:
+    return {"text/html": f"<p>{message_html(text)}</p>", "text/plain": text}
+
+
+def _relkit(*args: object) -> str:
+    done = subprocess.run(
+        [sys.executable, "-m", "relkit", *map(str, args)],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        encoding="utf-8",
+        errors="replace",
+        env=os.environ | {"PYTHONIOENCODING": "utf-8"},
+    )
+    if done.returncode:
+        raise InputError(done.stderr.strip().rpartition("\n")[2].removeprefix("relkit: "))
+    return done.stdout
