@@ -72,7 +72,7 @@ def pearson(
     fitted = whole("fitted", fitted, 0, len(checked_law(law).parameters))
     edges = np.concatenate([[-np.inf], table.edges[1:-1], [np.inf]])
     expected = table.counts.sum() * np.diff(law.cdf(edges[1:-1]), prepend=0, append=1)
-    starts = _group_starts(expected)
+    starts = group_starts(expected)
     freedom = len(starts) - 1 - fitted
     if freedom < 1:
         message = _("Pearson's test needs {least} groups that expect 5 failures each; found: {n}.")
@@ -90,7 +90,8 @@ def pearson(
     )
 
 
-def _group_starts(expected: Floats) -> list[int]:
+def group_starts(expected: Floats) -> list[int]:
+    """The index of the first interval of each group, by the merging rule of `pearson`."""
     starts, total = [0], 0.0
     for index, count in enumerate(expected):
         total += count
