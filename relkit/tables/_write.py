@@ -32,17 +32,11 @@ def write_csv(
     delimiter: str = ",",
 ) -> None:
     """Write a CSV file atomically. Text that a spreadsheet would run gets an apostrophe first."""
-    text = csv_text(header, rows, delimiter)
-    write_atomic(Path(path), text.encode(encoding, errors="replace"))
-
-
-def csv_text(header: Sequence[object], rows: Rows, delimiter: str = ",") -> str:
-    """What `write_csv` writes, for standard output."""
     buffer = io.StringIO()
     writer = csv.writer(buffer, delimiter=delimiter[:1] or ",")
     writer.writerow(map(_guarded, header))
     writer.writerows(map(_guarded, row) for row in rows)
-    return buffer.getvalue()
+    write_atomic(Path(path), buffer.getvalue().encode(encoding, errors="replace"))
 
 
 def write_xlsx(path: PathLike, sheets: Mapping[str, tuple[Sequence[object], Rows]]) -> None:
