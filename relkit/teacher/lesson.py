@@ -69,7 +69,7 @@ def messages(spec: LabSpec) -> list[str]:
         return message
 
     for kind, source in blocks(spec):
-        if kind == "text" and _is_prose(source):
+        if kind == "text":
             note(source)
         elif kind == "code":
             cells.blank(source, note)
@@ -116,7 +116,7 @@ class _Renderer:
             if kind == "text":
                 if source.startswith("#"):
                     yield from self._markdown()
-                self.paragraphs.append(_(source) if _is_prose(source) else source)
+                self.paragraphs.append(_(source))
             elif kind == "code":
                 yield from self._code(source)
             else:
@@ -202,8 +202,3 @@ def _parameters(code: StudentCode, name: str, group: str) -> dict[str, str]:
 def _question_variable(spec: LabSpec, name: str) -> str:
     questions = [task.name for task in spec.tasks if isinstance(task, Question)]
     return f"answer_{questions.index(name) + 1}"
-
-
-def _is_prose(paragraph: str) -> bool:
-    """Whether there are words outside the formulas."""
-    return bool(re.search(r"[A-Za-z]{2}", re.sub(r"\$\$.*?\$\$", "", paragraph, flags=re.DOTALL)))

@@ -7,14 +7,17 @@ _FORMULA = re.compile(r"\$\$.+?\$\$|\$[^$]+\$", re.DOTALL)
 _CODE = re.compile(r"`[^`]+`")
 _PLACEHOLDER = re.compile(r"\{[^{}]*\}")
 _WORDS = re.compile(r"\\text\{[^{}]*\}")
-_TOKEN = re.compile(r"_\{\\mathrm\{[a-zA-Z]+\}\}|_\{[a-zA-Z]+\}|_[a-zA-Z]|\\[a-zA-Z]+|\S")
+_TOKEN = re.compile(r"_\\infty|_\{\\mathrm\{[a-zA-Z]+\}\}|_\{[a-zA-Z]+\}|_[a-zA-Z]|\\[a-zA-Z]+|\S")
 _COUNTING_SUBSCRIPTS = {"_i", "_j", "_k", "_n", "_{ij}", "_{ji}"}
 
-# What Ukrainian and Russian textbooks write for a symbol. \text stands for any \text{...}.
+# What Ukrainian and Russian textbooks write for a symbol, without spaces. \text stands for any
+# \text{...}, so A_i may become K_{\text{г}i}.
 NATIVE_SYMBOLS = {
-    "A": (r"K_{\text}",),
+    "A": (r"K_{\text}", "K"),
+    "_i": (r"_{\texti}",),
     "U": (r"K_{\text}",),
     "T": ("T_0",),
+    r"_\infty": (r"_{\text}",),
     r"\mu": (r"\mu_{\text}",),
 }
 

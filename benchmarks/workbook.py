@@ -1,0 +1,99 @@
+"""How long a student and a teacher wait: checks, first cells, the key and whole notebooks.
+
+python benchmarks/workbook.py
+"""
+
+import statistics
+import subprocess
+import sys
+import time
+from collections.abc import Callable
+
+from relkit import course
+from relkit.teacher import build, lesson, notebooks
+from relkit.workbook import LabSpec
+from relkit.workbook.sheet import Sheet
+
+PEER = "import numpy, scipy.stats, pandas, matplotlib.pyplot"
+CODE = "0427"  # an eight-state Markov variant
+REPEATS = 5
+
+
+def seconds(work: Callable[..., object], *args: object) -> float:
+    start = time.perf_counter()
+    work(*args)
+    return time.perf_counter() - start
+
+
+def in_fresh_process(source: str) -> float:
+    """The time of this code alone, with IPython already loaded, as it is in a kernel."""
+    timed = (
+        "import IPython, sys, time\nstart = time.perf_counter()\n"
+        f"{source}\nsys.stderr.write(str(time.perf_counter() - start))"
+    )
+    done = subprocess.run([sys.executable, "-X", "utf8", "-c", timed], capture_output=True)
+    return float(done.stderr)
+
+
+def first_cell_ratio(spec: LabSpec, lang: str) -> float:
+    sources = list(notebooks.code_sources(lesson.render(spec, CODE, lang)))
+    first = "\n".join(sources[:2])
+    return statistics.median(
+        in_fresh_process(first) / in_fresh_process(PEER) for _ in range(REPEATS)
+    )
+
+
+def slowest_check(lab: str) -> float:
+    """Of the first wrong and right answer to each task, so that lazy imports count too."""
+    spec = course.load(lab)
+    s = Sheet(spec, CODE).reference
+    sheet = Sheet(spec, CODE)
+    times = []
+    for task in spec.tasks:
+        if not task.reviewed:
+            for answer in (task.near_miss(s[task.name], s), s[task.name]):
+                times.append(seconds(sheet.check, task.name, answer))
+    return max(times)
+
+
+def slowest_check_of_a_cold_notebook(spec: LabSpec) -> float:
+    """In a fresh process that runs the solution's cells in order."""
+    cells = list(notebooks.code_sources(lesson.render(spec, CODE, solved=True)))
+    script = (
+        "import IPython, matplotlib_inline, sys, time\nslowest, names = 0, {}\n"
+        f"for cell in {cells!a}:\n"
+        "    start = time.perf_counter()\n    exec(cell, names)\n"
+        "    if cell.startswith('lab.check('):\n"
+        "        slowest = max(slowest, time.perf_counter() - start)\n"
+        "sys.stderr.write('\\n' + str(slowest))"
+    )
+    done = subprocess.run(
+        [sys.executable, "-X", "utf8"], input=script.encode(), capture_output=True
+    )
+    return float(done.stderr.split()[-1])
+
+
+def verdict(name: str, value: float, limit: float, unit: str) -> None:
+    print(f"{name}: {value:.2f}{unit}, limit {limit:g}: {'met' if value <= limit else 'MISSED'}")
+
+
+def main() -> None:
+    print(f"{'lab':12} {'check, ms':>10} {'first cell en':>14} {'uk':>6} {'notebook, s':>12}")
+    rows = []
+    for spec in course.labs():
+        check = 1000 * max(slowest_check(spec.name), slowest_check_of_a_cold_notebook(spec))
+        english, ukrainian = (first_cell_ratio(spec, lang) for lang in ("en", "uk"))
+        whole = seconds(build.solution, spec.name, CODE, "en")
+        print(f"{spec.name:12} {check:10.1f} {english:14.2f} {ukrainian:6.2f} {whole:12.1f}")
+        rows.append((check, max(english, ukrainian), whole))
+    check, first_cell, whole = map(max, zip(*rows, strict=True))
+    codes = [f"{ending:02}" for ending in range(100)]
+    command = [sys.executable, "-m", "relkit", "key", *codes, "--format", "json"]
+    verdict("slowest check", check, 100, " ms")
+    verdict("slowest first cell", first_cell, 1.2, " x the imports")
+    verdict("slowest solved notebook", whole, 15, " s")
+    verdict("key for 100 codes", seconds(subprocess.check_output, command), 60, " s")
+
+
+if __name__ == "__main__":
+    main()
