@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from relkit.tables import Sample
 
 _PICTURES = (".png", ".svg", ".pdf")
-_FEW_FAILURES = 20
+_FEW_FAILURES = 50
 
 
 @click.command()
@@ -165,7 +165,7 @@ def _fit_text(fit: "Fit", sample: "Sample", level: float, at: Sequence[float]) -
         _columns(rows, text_columns=(0,)),
     ]
     if fit.failures < _FEW_FAILURES:
-        parts.append(_("With so few failures, approximate bounds tend to be too narrow."))
+        parts.append(_("With few failures, approximate bounds tend to be too narrow."))
     return parts
 
 

@@ -12,7 +12,7 @@ from relkit.errors import InputError
 from relkit.fitting import direct, profiles, uniform
 from relkit.fitting.results import Fit
 from relkit.fitting.sample import Lives, checked_lives, checked_name
-from relkit.fitting.search import Estimate
+from relkit.fitting.search import AtTheEdge, Estimate
 from relkit.i18n import _
 from relkit.laws import LAWS
 
@@ -73,7 +73,7 @@ def rank_laws(
         except InputError as error:
             refused[name] = str(error)
     if not fits:
-        raise InputError(refused["exponential"])
+        raise InputError(next(iter(refused.values())))
     # Rounded, so that laws which fit alike keep their order in every unit of time.
     best = min(each.aic for each in fits)
     return Ranking(tuple(sorted(fits, key=lambda each: round(each.aic - best, 6))), refused)
@@ -103,15 +103,15 @@ def _fit(lives: Lives, name: str) -> Fit:
                 values, spread = _ESTIMATORS[name](failures, suspensions)
                 if not np.isfinite(spread).all():
                     raise FloatingPointError
-            if not all(map(math.isfinite, values)):
-                raise FloatingPointError
             law = LAWS[name](*map(float, values))
             loglik = float(np.sum(law.logpdf(failures)))
             if suspensions.size:
                 loglik += float(np.sum(law.logsf(suspensions)))
             if not math.isfinite(loglik):
                 raise FloatingPointError
-    except ArithmeticError:
+    except AtTheEdge:
+        raise
+    except (ArithmeticError, InputError):  # a law refuses a parameter that has overflowed
         message = _("The estimates for these data are too large or too small to compute.")
         raise InputError(message) from None
     return Fit(law, loglik, lives.times.size, failures.size, spread)

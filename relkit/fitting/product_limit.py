@@ -49,7 +49,7 @@ def kaplan_meier(
     factor, lives = normal_factor(level), checked_lives(times, failed)
     steps, failures = np.unique(lives.times[lives.failed], return_counts=True)
     at_risk = lives.times.size - np.searchsorted(np.sort(lives.times), steps)
-    reliability = np.cumprod((at_risk - failures) / at_risk)
+    reliability: Floats = np.cumprod((at_risk - failures) / at_risk, dtype=float)
     alive = reliability > 0
     with np.errstate(all="ignore"):
         relative = np.sqrt(np.cumsum(failures / at_risk / (at_risk - failures)))

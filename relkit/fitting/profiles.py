@@ -242,7 +242,9 @@ class GammaProfile(_Scaled):
     def prepare(self) -> None:
         ratios = self.x / self.mean
         self.excess = float((ratios - 1 - np.log(ratios)).mean())
-        self.start = (self.log_sharpness + math.log(self.mean), math.log(self.mean))
+        # The shape is never much below this, and a far smaller one would overflow the scale.
+        least = -math.log(-np.log(self.x).mean()) / 2
+        self.start = (max(self.log_sharpness + math.log(self.mean), least), math.log(self.mean))
 
     def inner_score(self, outer: float, inner: float) -> float:
         shape, mean = math.exp(2 * outer), math.exp(inner)

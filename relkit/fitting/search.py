@@ -22,6 +22,10 @@ _STEP = 5e-4
 _LONGEST_STRIDE = 8.0
 
 
+class AtTheEdge(InputError):
+    """The likelihood keeps rising towards the edge of a law's range."""
+
+
 class Estimate(NamedTuple):
     """Parameters, and a square root R of their covariance R·Rᵀ.
 
@@ -108,7 +112,7 @@ class Profile(ABC):
         outer = falling_root(outer_score, self.start[0], (self.lowest, 40.0), tolerance=1e-12)
         if outer == -math.inf:
             message = _("The likelihood has no maximum: the law fits ever better as {edge}.")
-            raise InputError(message.format(edge=self.edge()))
+            raise AtTheEdge(message.format(edge=self.edge()))
         if outer == math.inf:
             raise FloatingPointError
         inner = best_inner(outer)

@@ -19,6 +19,7 @@ from relkit.plots import style
 __all__ = ["fitted_curves", "probability_plot"]
 
 _MOST_POINTS = 2000
+_FARTHEST = 1e100
 _SHARES = (0.5, 0.1, 0.9, 0.99, 0.01, 1e-3, 1e-4, 1e-5, 1e-6, 1e-7, 0.999, 0.9999, 0.3, 0.7, 0.03)
 _SHARES_BETWEEN = (0.2, 0.05, 0.95, 0.02, 5e-3, 2e-3, 5e-4, 2e-4, 5e-5, 2e-5, 0.4, 0.6, 0.8)
 
@@ -61,10 +62,12 @@ def probability_plot(
     shown = shown[curve.times[shown] > 0] if paper.log_time else shown
     if not shown.size:
         raise InputError(_("There are no failures to plot."))
-    t, heights = curve.times[shown], paper.height(shares[shown])
     least, most = shares[shown][[0, -1]]
-    ends = paper.height(np.array([least / 2, min((1 + most) / 2, 1.3 * most)]))
-    grid = paper.share(np.linspace(*ends, 60))
+    span = np.array([least / 2, min((1 + most) / 2, 1.3 * most)])
+    t = curve.times[shown]
+    _require_drawable(np.append(t, law.quantile(span)), paper.log_time)
+    heights, ends = paper.height(shares[shown]), paper.height(span)
+    grid = paper.share(np.linspace(ends[0], ends[1], 60))
 
     ax = style.axes(ax)
     dots: dict[str, Any] = {"color": "black", "markersize": 3.5, "fillstyle": "none"}
@@ -95,6 +98,7 @@ def fitted_curves(
     curve = kaplan_meier(times, failed)
     laws = [_law(each) for each in (models if isinstance(models, list | tuple) else [models])]
     steps = np.concatenate([[0], curve.times[_thinned(curve)], [curve.end]])
+    _require_drawable(steps, log_time=False)
     estimate, lower, upper = curve.at(steps)
 
     ax = style.axes(ax)
@@ -115,6 +119,12 @@ def _law(model: object) -> Law:
     return law
 
 
+def _require_drawable(times: Floats, log_time: bool) -> None:
+    """Matplotlib's margins and ticks overflow before the numbers themselves do."""
+    if not 1 / _FARTHEST < (times.min() if log_time else times.max()) <= times.max() < _FARTHEST:
+        raise InputError(_("These times are too large or too small to plot."))
+
+
 def _thinned(curve: KaplanMeier) -> Any:
     """The steps to draw: all of a small sample; both tails and an even choice of a large one."""
     count = curve.times.size
@@ -129,7 +139,8 @@ def _rule(ax: Axes, paper: _Paper, ends: Floats) -> None:
     """Mark round per cents, as many as have room, and plain numbers on a logarithmic time axis."""
     ticks: dict[float, str] = {}
     for share in (*_SHARES, *_SHARES_BETWEEN):
-        height = float(paper.height(share))
+        with np.errstate(divide="ignore"):
+            height = float(paper.height(share))
         room = all(abs(height - other) > np.ptp(ends) / 14 for other in ticks)
         if room and ends[0] <= height <= ends[1]:
             ticks[height] = f"{100 * share:g}"

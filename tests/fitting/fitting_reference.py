@@ -80,6 +80,8 @@ def optimised(name, times, failed):
     start = np.array((0.0, 2 * times.max()) if name == "uniform" else TRUE[name])
     if name in ("normal", "truncated-normal"):
         start = np.array([times.mean(), times.max()])
+    if name == "lognormal":
+        start = np.array([0.0, np.ptp(np.log(times))])
     if name == "alpha":
         start = np.array([1.0, times.min()])
     signed = signed[: start.size]

@@ -216,9 +216,17 @@ def test_truncated_normal_has_a_maximum_just_when_the_variation_is_below_one():
         fit(with_variation(1.0001), law="truncated-normal")
 
 
-def test_estimates_beyond_floating_point_are_refused():
+@pytest.mark.parametrize("name", ["weibull", "lognormal", "gamma", "normal"])
+@pytest.mark.parametrize("first", [1e-9, 1e-40])
+def test_one_very_early_failure_is_fitted(name, first):
+    times, failed = np.array([first, 1, 1]), np.array([True, False, False])
+    assert fit(times, failed, name).loglik == pytest.approx(optimised(name, times, failed)[0])
+
+
+@pytest.mark.parametrize("name", ["weibull", "gamma"])
+def test_estimates_beyond_floating_point_are_refused(name):
     with pytest.raises(InputError, match="too large or too small"):
-        fit([1e220] + [1e300] * 1000, [1] + [0] * 1000)
+        fit([1e220] + [1e300] * 1000, [1] + [0] * 1000, name)
 
 
 @pytest.mark.parametrize(

@@ -56,5 +56,8 @@ def test_a_unit_stays_text():
 def test_nothing_to_plot_is_refused():
     with pytest.raises(InputError, match="no failures"):
         probability_plot([1, 2], [0, 0], Weibull(1, 1))
+    for plot in (probability_plot, fitted_curves):
+        with pytest.raises(InputError, match="too large"):
+            plot([1e308, 1.5e308], None, Weibull(1e308, 3))
     with pytest.raises(InputError, match="Give a law"):
         probability_plot([1, 2], None, "weibull")
