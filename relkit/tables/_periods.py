@@ -7,6 +7,7 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import NDArray
 
+from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.records._log import Log, Period, unknown_state
 from relkit.tables._base import PathLike, shown
@@ -47,6 +48,12 @@ _DATE = re.compile(
     r"(?:[ T,]+(\d\d?):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?\s*([AP]M)?)?",
     re.IGNORECASE,
 )
+_UNITS = {
+    "days": (24, r"days?|дні|днів|діб|доба|дни|дней|сут(ки|ок)?"),
+    "minutes": (1 / 60, r"min(utes)?|хв(илин\w*)?|мин(ут\w*)?"),
+    "hours": (1, r"h|hrs?|hours|год(ин\w*)?|ч|час(ы|ов)"),
+}
+_SERIAL_DATES = (32874, 73051)  # Excel's numbers for the years 1990 to 2099
 _HOURS_MINUTES = re.compile(r"(\d{1,9}):([0-5]\d)(?::([0-5]\d))?")
 
 
@@ -58,13 +65,17 @@ def read_log(
     start_column: Choice = None,
     end_column: Choice = None,
     duration_column: Choice = None,
+    unit: str | None = None,
     **options: Unpack[Options],
 ) -> Log:
     """Read `machine` (optional), `state`, and `start` with `end` or `duration`.
 
     With `duration` alone a machine's periods follow one another. Dates become hours since the
-    earliest of them.
+    earliest of them. Plain numbers are in the `unit` that is given (hours, days or minutes), or
+    that their column's name mentions, or else in hours; the log is always in hours.
     """
+    if unit is not None and unit not in _UNITS:
+        raise InputError(_("The unit is one of: {known}.").format(known=", ".join(_UNITS)))
     choices = {
         "machine": machine_column,
         "state": state_column,
@@ -76,7 +87,7 @@ def read_log(
         table = read_table(path, _LAYOUT, choices, options)
         named = "machine" in table.cells
         machines = list(map(tidy, table.texts("machine"))) if named else ["1"] * len(table.rows)
-        starts, ends = _times(table, machines)
+        starts, ends = _times(table, machines, unit)
         columns = machines, _states(table), starts.tolist(), ends.tolist(), table.rows.tolist()
         return Log(map(Period, *columns))
 
@@ -92,15 +103,15 @@ def _states(table: Table) -> list[str]:
     return [states[cell] for cell in cells]
 
 
-def _times(table: Table, machines: list[str]) -> tuple[Hours, Hours]:
+def _times(table: Table, machines: list[str], unit: str | None) -> tuple[Hours, Hours]:
     if "start" in table.cells and "end" in table.cells:
-        starts, ends = _moments(table, ["start", "end"])
+        starts, ends = _moments(table, ["start", "end"], unit)
         return starts, ends
     if "duration" not in table.cells:
         raise table.header.not_found("start", table.header.row, table.header.cells)
-    lengths = _hours(table, "duration")
+    lengths = _hours(table, "duration", unit)
     if "start" in table.cells:
-        (starts,) = _moments(table, ["start"])
+        (starts,) = _moments(table, ["start"], unit)
     else:
         starts, clocks = np.empty(len(lengths)), dict.fromkeys(machines, 0.0)
         for index, machine in enumerate(machines):
@@ -109,19 +120,31 @@ def _times(table: Table, machines: list[str]) -> tuple[Hours, Hours]:
     return starts, starts + lengths
 
 
-def _hours(table: Table, role: str) -> Hours:
+def _hours(table: Table, role: str, unit: str | None) -> Hours:
     """Numbers, or hours and minutes such as 2:30."""
     cells = table.cells[role]
     clocks = {i: m for i, cell in enumerate(cells) if (m := _HOURS_MINUTES.fullmatch(cell))}
     hours = table.amounts(role, ["0" if i in clocks else cell for i, cell in enumerate(cells)])
+    words = plain(" ".join(table.header.cells[table.columns[role] :][:1])).split()
+    named = (
+        u for u, (_size, pattern) in _UNITS.items() if any(re.fullmatch(pattern, w) for w in words)
+    )
+    unit = unit or next(named, None)
+    if unit is None and role == "start":
+        is_serial = (hours >= _SERIAL_DATES[0]) & (hours < _SERIAL_DATES[1])
+        message = _(
+            "'{text}' may be hours, or a date that lost its format. Give unit=: hours or days."
+        )
+        table.require(role, ~is_serial | ~is_serial.all(), message)
+    hours *= _UNITS[unit or "hours"][0]
     for index, clock in clocks.items():
         hours[index] = int(clock[1]) + int(clock[2]) / 60 + int(clock[3] or 0) / 3600
     return hours
 
 
-def _moments(table: Table, roles: list[str]) -> list[Hours]:
+def _moments(table: Table, roles: list[str], unit: str | None) -> list[Hours]:
     if not _DATE.fullmatch(table.cells[roles[0]][0]):
-        return [_hours(table, role) for role in roles]
+        return [_hours(table, role, unit) for role in roles]
     found = {role: [_DATE.fullmatch(cell) for cell in table.texts(role)] for role in roles}
     slashed = [m for each in found.values() for m in each if m and _has_no_fixed_order(m)]
     month_first = any(int(m[3]) > 12 for m in slashed)

@@ -185,6 +185,18 @@ def test_a_log_with_a_workbooks_dates(workbook):
     assert [period[1:4] for period in log.periods] == PERIODS
 
 
+def test_a_logs_unit(saved):
+    path = saved("state,start,end\nwork,45352.25,45353.5\n")
+    with pytest.raises(InputError, match="Row 2.*unit="):
+        read_log(path)
+    assert read_log(path, unit="days").working_time == 30
+    assert read_log(path, unit="hours").working_time == 1.25
+    with pytest.raises(InputError, match="unit is one of"):
+        read_log(path, unit="weeks")
+    in_minutes = saved("Стан;Початок;Тривалість, хв\nробота;01.03.2024;90\n")
+    assert read_log(in_minutes).working_time == 1.5
+
+
 def test_each_machine_has_its_own_clock(saved):
     log = read_log(saved("machine,state,duration\nA,work,5\nB,work,7\nA,repair,1\n"))
     assert [p[:4] for p in log.periods] == [
