@@ -66,11 +66,11 @@ def mean_time_to_reach(rates: Floats, start: int, goal: NDArray[np.bool_]) -> fl
     """Mean time from `start` to any goal state: the cycle of a chain that restarts there."""
     if goal[start]:
         return 0.0
-    on_the_way = reachable(rates * ~goal[:, None] * ~goal, start)
+    on_the_way = np.array(reachable(rates * ~goal[:, None] * ~goal, start))
     size = len(on_the_way)
     cycle = np.zeros((size + 1, size + 1))
     cycle[:size, :size] = rates[np.ix_(on_the_way, on_the_way)]
-    cycle[:size, size] = rates[np.ix_(on_the_way, goal)].sum(axis=1)
+    cycle[:size, size] = rates[np.ix_(on_the_way, np.flatnonzero(goal))].sum(axis=1)
     cycle[size, 0] = 1
     if len(closed_classes(cycle)[0]) <= size:
         return math.inf

@@ -4,13 +4,13 @@ import math
 import textwrap
 from collections.abc import Mapping
 from functools import lru_cache
+from typing import Any
 
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.patches import FancyArrowPatch, FancyBboxPatch, Patch
-from matplotlib.path import Path
 from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike
 
@@ -24,11 +24,12 @@ __all__ = ["graph", "probabilities", "sensitivities", "simulation"]
 
 MAX_STATES, MAX_ARROWS = 20, 60
 _NAME_POINTS, _RATE_POINTS = 9.5, 11.5
+_FONT = "DejaVu Sans"  # comes with matplotlib, so sizes are the same everywhere
 _NAME_WIDTH = 18
 _MARGIN, _LEGEND_HEIGHT, _LEGEND_WIDTH = 10, 26, 320
 _SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
-_UP = {"facecolor": "#E3F1FA", "edgecolor": style.COLOURS[0], "linewidth": 1.0}
-_DOWN = {"facecolor": "#FBDCC4", "edgecolor": style.COLOURS[1], "linewidth": 2.6}
+_UP: dict[str, Any] = {"facecolor": "#E3F1FA", "edgecolor": style.COLOURS[0], "linewidth": 1.0}
+_DOWN: dict[str, Any] = {"facecolor": "#FBDCC4", "edgecolor": style.COLOURS[1], "linewidth": 2.6}
 
 
 def graph(chain: Chain | DiscreteChain, ax: Axes | None = None) -> Axes:
@@ -46,20 +47,19 @@ def graph(chain: Chain | DiscreteChain, ax: Axes | None = None) -> Axes:
     layout = lay_out(arrows, chain.is_down.tolist(), boxes, labels)
     ax, scale = _canvas(layout, boxes, labels, ax)
 
-    centred = {"ha": "center", "va": "center", "color": "black", "family": "DejaVu Sans"}
+    centred: dict[str, Any] = {"ha": "center", "va": "center", "color": "k", "family": _FONT}
     for name, at, size, down in zip(names, layout.states, boxes, chain.is_down, strict=True):
         corner = at - size / 2
         box = (corner.real, corner.imag), size.real, size.imag, "round,pad=0,rounding_size=7"
         ax.add_patch(FancyBboxPatch(*box, **(_DOWN if down else _UP)))
         ax.text(at.real, at.imag, name, size=_NAME_POINTS * scale, parse_math=False, **centred)
     for rate, curve, at in zip(rates, layout.curves, layout.labels, strict=True):
-        path = Path(np.column_stack([curve.real, curve.imag]))
-        ax.plot(*path.vertices[:-1].T, color="0.25", linewidth=1.1 * scale, zorder=1)
+        ax.plot(curve.real[:-1], curve.imag[:-1], color="0.25", linewidth=1.1 * scale, zorder=1)
         neck = curve[-1] + 8 * (curve[-3] - curve[-1]) / abs(curve[-3] - curve[-1])
         ax.add_patch(
             FancyArrowPatch(
                 (neck.real, neck.imag),
-                path.vertices[-1],
+                (curve[-1].real, curve[-1].imag),
                 arrowstyle="-|>,head_length=7,head_width=2.8",
                 mutation_scale=scale,
                 shrinkA=0,
@@ -79,7 +79,7 @@ def probabilities(chain: Chain, values: ArrayLike | None = None, ax: Axes | None
     shares = chain.stationary() if values is None else np.asarray(values, dtype=float)
     if shares.shape != (len(chain.states),):
         raise InputError(_("Give one probability for each state."))
-    ax = style.axes(ax, (6.8, 1.3 + 0.34 * len(shares)))
+    ax = style.axes(ax, (6.8, 1.6 + 0.34 * len(shares)))
     bars = ax.barh(range(len(shares)), shares, log=True, height=0.65)
     for bar, down in zip(bars, chain.is_down, strict=True):
         bar.set(**(_DOWN if down else _UP))
@@ -87,7 +87,7 @@ def probabilities(chain: Chain, values: ArrayLike | None = None, ax: Axes | None
     ax.set_yticks(range(len(names)), names, parse_math=False)
     ax.bar_label(bars, fmt="%.3g", padding=4, fontsize=9)
     ax.set(xlabel=_("Probability"), xlim=(None, 8), ylim=(len(names) - 0.4, -0.6))
-    _legend(ax, loc="lower right")
+    _legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
     return ax
 
 
@@ -110,7 +110,7 @@ def simulation(history: History, exact: float, ax: Axes | None = None) -> Axes:
     """The share of time spent down so far, as it settles on the exact unavailability."""
     t = np.linspace(0, history.times[-1], 501)[1:]
     shares = {_("Simulated"): history.down_time(t) / t, _("Exact"): np.full(len(t), exact)}
-    ax = style.curves(t, shares, ax, xlabel=_("Time, h"), ylabel=_("Share of time spent down"))
+    ax = style.curves(t, shares, ax, xlabel=_("t, hours"), ylabel=_("Share of time spent down"))
     ax.set_ylim(0, 2 * max(exact, history.unavailability) or None)
     ax.ticklabel_format(scilimits=(-2, 4), useMathText=True)
     return ax
@@ -127,7 +127,7 @@ def _canvas(layout: Layout, boxes: Points, labels: Points, ax: Axes | None) -> t
         # Whole half inches, so that a font's version does not change the figure's size.
         inches = math.ceil(width / 36) / 2, math.ceil(height / 36) / 2
         ax = plt.figure(figsize=inches, facecolor="white").add_axes((0, 0, 1, 1))
-    room = ax.get_window_extent().size * 72 / ax.figure.dpi
+    room = np.array(ax.get_window_extent().size) * 72 / ax.figure.dpi
     scale = min(1, room[0] / width, room[1] / height)
     left = (points.real.min() + points.real.max() - room[0] / scale) / 2
     top = points.imag.max() + _MARGIN + (room[1] / scale - height) / 2
@@ -136,7 +136,7 @@ def _canvas(layout: Layout, boxes: Points, labels: Points, ax: Axes | None) -> t
     return ax, scale
 
 
-def _legend(ax: Axes, **settings: object) -> None:
+def _legend(ax: Axes, **settings: Any) -> None:
     kinds = [Patch(label=_("System up"), **_UP), Patch(label=_("System down"), **_DOWN)]
     ax.legend(handles=kinds, **settings)
 
@@ -161,6 +161,6 @@ def _name_size(name: str) -> complex:
 
 @lru_cache(maxsize=1024)
 def _text_size(text: str, points: float, is_math: bool) -> complex:
-    font = FontProperties(family="DejaVu Sans", size=points)
+    font = FontProperties(family=_FONT, size=points)
     width, height, __ = text_to_path.get_text_width_height_descent(text, font, is_math)
     return complex(width, max(height, points))

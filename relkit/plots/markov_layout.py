@@ -41,7 +41,7 @@ def lay_out(
     width = state_sizes.real.max() + np.clip(label_sizes.real.max() + 20, 70, 105)
     height = (state_sizes.imag.max() + 62) / 2
     attempts = []
-    for spread in _SPREADS:
+    for spread in _SPREADS if len(arrows) <= 30 else _SPREADS[3::2]:  # crowded ones need the room
         states = spread * (columns * width - 1j * rows * height)
         options = [
             _Options(arrow, size, states, state_sizes, arrow[::-1] in arrows)

@@ -258,3 +258,8 @@ def test_the_worked_solution_spells_out_the_graph():
     assert all(lines[i - 1].lstrip().startswith("#") for i in arrows)
     assert '("both sound", "switch failed", g.gamma * (1 - g.alpha) * g.lam0),' in source
     assert "duplex" not in source
+
+
+def test_a_first_try_is_told_about_its_first_state():
+    message = verdict("00", birth_death([0.00065], [0.5])).message
+    assert "is '0'" in message and "(Switch)" in message and "(Repair)" not in message

@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 
-from relkit import InputError
+from relkit import InputError, i18n
 from relkit.markov import Chain, DiscreteChain, birth_death, symbol
 
 ELEMENT = Chain([("ok", "failed", 0.001), ("failed", "ok", 2.0)], down=["failed"])
@@ -216,3 +216,11 @@ def test_a_rate_is_still_a_float():
 def test_bad_input_names_its_cause(call, cause):
     with pytest.raises(InputError, match=cause):
         call()
+
+
+def test_symbols_are_translated_when_they_are_shown(monkeypatch):
+    rate = symbol("λ_s", 1) + symbol("μ", 2)
+    monkeypatch.setattr(i18n, "_catalogue", lambda folder, lang: {"λ_s": "λ_р", "μ": "μ_в"})
+    with i18n.language("uk"):
+        assert rate.latex == r"\lambda_{\mathrm{р}} + \mu_{\mathrm{в}}"
+    assert rate.formula == "λs + μ"

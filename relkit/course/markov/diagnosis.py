@@ -36,7 +36,7 @@ def flaw(chain: Chain) -> str:
     rates, states = chain.rates, chain.states
     messages = {
         _("No arrow leaves the state '{state}'. Check its spelling, and what ends it."): (
-            np.flatnonzero(rates.any(axis=1))
+            np.flatnonzero(rates.any(axis=1)).tolist()
         ),
         _("The state '{state}' cannot be reached from the start. Check its spelling too."): (
             reachable(rates, 0)
@@ -58,8 +58,10 @@ def diagnose(chain: Chain, system: System) -> str:
 
 
 def _changed_feature(chain: Chain, system: System) -> str:
+    lumped = chain.lumped(TOLERANCE)
     for feature, variant in system.variant.neighbours():
-        if chain.equivalent(replace(system, variant=variant).chain(), TOLERANCE):
+        other = replace(system, variant=variant).chain()
+        if len(lumped.states) <= len(other.states) and lumped.equivalent(other, TOLERANCE):
             message = _("This is the graph of a system that differs from yours in: {feature}.")
             return message.format(feature=_(FEATURE_NAMES[feature])) + _reread(system, [feature])
     return ""
@@ -129,6 +131,8 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
     rates, is_down = chain.rates[np.ix_(order, order)], chain.is_down[order]
     count, right_rates = len(right.states), right.rates
     width = min(max(30_000 // len(order) ** 2, 8), 200)
+    # A first state that only failures can end is very likely meant as the all-sound one.
+    other_start = 8 if rates[0].sum() < 5 * right_rates[0].sum() else 2
     readings = np.zeros((1, 0), dtype=np.intp)
     for size in range(1, len(order) + 1):
         choices = np.tile(np.arange(count), len(readings))
@@ -143,9 +147,11 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
         exits = wanted.sum(axis=2)
         exit_off = abs(rates[:size].sum(axis=1) - exits) > TOLERANCE * exits
         marks = 3 * (right.is_down[readings] != is_down[:size])
-        cost = (np.maximum(arrows, 2 * exit_off) + marks).sum(axis=1) + 2 * (readings[:, 0] != 0)
+        cost = (np.maximum(arrows, 2 * exit_off) + marks).sum(axis=1)
+        cost += other_start * (readings[:, 0] != 0)
         # Or a state with one misdirected arrow could pass for another state that is right.
         roles_left = count - np.eye(count)[readings].any(axis=1).sum(axis=1)
         cost += 2 * np.maximum(roles_left - (len(order) - size), 0)
         readings = readings[np.argsort(cost, kind="stable")[:width]]
-    return readings[0][np.argsort(order)]
+    with_a_start = (readings == 0).any(axis=1)
+    return readings[with_a_start.argmax()][np.argsort(order)]

@@ -35,19 +35,19 @@ _FOUND = {
     "inspection": N_(
         "A failure of the spare stays hidden until an inspection finds it, at the rate {mu_i}."
     ),
-    "demand": N_("A failure of the spare stays hidden until the working element goes out."),
+    "demand": N_("A failure of the spare stays hidden until the spare is needed."),
     "overt_or_inspection": N_(
         "With probability {beta} a failure of the spare is known at once. Otherwise it stays "
         "hidden until an inspection finds it, at the rate {mu_i}."
     ),
     "overt_or_demand": N_(
         "With probability {beta} a failure of the spare is known at once. Otherwise it stays "
-        "hidden until the working element goes out."
+        "hidden until the spare is needed."
     ),
     "inspection_or_demand": N_(
         "A failure of the spare is hidden. With probability {beta} it is of a kind that an "
         "inspection finds, at the rate {mu_i}. Otherwise no inspection sees it, and it stays "
-        "hidden until the working element goes out."
+        "hidden until the spare is needed."
     ),
 }
 _SWITCH = {
@@ -59,13 +59,13 @@ _SWITCH = {
     ),
 }
 _NO_SPARE = N_(
-    "If the working element goes out while the other one is failed, whether known or not, the "
+    "If the working element fails while the other one is failed, whether known or not, the "
     "equipment stops. Both failures are then known, and the switch plays no part."
 )
 _FALSE_TRIPS = N_(
     "Whenever the equipment works, the switch drops the working element by mistake at the rate "
-    "{lam_t}. That element goes out and needs one repair job, as if it had failed. A sound "
-    "spare then takes over for certain."
+    "{lam_t}. That element needs one repair job, as if it had failed. A sound spare then takes "
+    "over for certain; without one, the next rule applies."
 )
 _REPAIR = {
     "limited": N_(

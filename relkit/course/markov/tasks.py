@@ -67,9 +67,10 @@ def with_ones(matrix: Any, row: int = -1) -> Any:
     return changed
 
 
-def normalised(s: Scope) -> Any:
+def earlier(s: Scope, task: str) -> Any:
+    """An earlier answer, provided that the graph behind it is a real attempt."""
     attempt(s)
-    return with_ones(s["matrix"])
+    return s[task]
 
 
 def probabilities(s: Scope) -> Any:
@@ -110,7 +111,7 @@ def sensitivities(s: Scope) -> Any:
 
 def leading(s: Scope, within: float = 0.0) -> list[str]:
     """The parameters whose sensitivity is the largest in size, or nearly so."""
-    sizes = abs(s["sensitivities"])
+    sizes = abs(earlier(s, "sensitivities"))
     return [s.names[i] for i in np.flatnonzero(sizes >= (1 - within) * sizes.max())]
 
 
@@ -168,7 +169,7 @@ TASKS = [
     Number(
         "normalised",
         N_("The normalisation"),
-        normalised,
+        lambda s: with_ones(earlier(s, "matrix")),
         tolerance=MATRIX_TOLERANCE,
         hint=N_("Only the last row differs from `A`. It holds the coefficients of p₀ + p₁ + …"),
         mistakes=[
@@ -243,7 +244,7 @@ TASKS = [
     MeanTime(
         "mean_down_time",
         N_("The mean down time"),
-        lambda s: s["unavailability"] / s["frequency"],
+        lambda s: s["unavailability"] / earlier(s, "frequency"),
         hint=N_("Divide the hours spent down in a long time T by the number of outages in T."),
         accept=[Alternative(TEXTBOOK, textbook_down_time)],
         mistakes=[
@@ -260,7 +261,7 @@ TASKS = [
     MeanTime(
         "mean_up_time",
         N_("The mean up time"),
-        lambda s: (1 - s["unavailability"]) / s["frequency"],
+        lambda s: (1 - s["unavailability"]) / earlier(s, "frequency"),
         hint=N_("Divide the hours spent up in a long time T by the number of outages in T."),
         accept=[
             Alternative(TEXTBOOK, lambda s: textbook_down_time(s) * (1 / s["unavailability"] - 1))
@@ -275,12 +276,12 @@ TASKS = [
     Number(
         "gain",
         N_("The gain"),
-        lambda s: float(s.lam0 / (s.mu * s["unavailability"])),
+        lambda s: float(s.lam0 / (s.mu * earlier(s, "unavailability"))),
         hint=N_("Both the repair rate and U are in the denominator: check your brackets."),
         accept=[
             Alternative(
                 N_("You used one element's exact unavailability, which is just as good."),
-                lambda s: s["single"] / s["unavailability"],
+                lambda s: s["single"] / earlier(s, "unavailability"),
             )
         ],
         mistakes=[

@@ -89,7 +89,7 @@ VIEWS = {
     "equations": View(equations, needs=["matrix"]),
     "probabilities": View(probabilities),
     "summary": View(summary),
-    "sensitivities": View(sensitivities),
+    "sensitivities": View(sensitivities, needs=["key_parameter"]),
     "simulation": View(simulation),
     "explore": View(explore, sliders, needs=["unavailability", "mean_down_time", "gain"]),
 }
