@@ -109,10 +109,12 @@ def command(
         click.echo("relkit: --p is not used: the file gives every link's probability.", err=True)
     if node_p is not None:
         nodes = {name: node_p if own == 1 else own for name, own in nodes.items()}
-    chosen = [unicodedata.normalize("NFC", " ".join(name.split())) for name in terminals] or None
+    chosen = [_node_name(name) for name in terminals] or None
 
     solve: Any = network.monte_carlo if monte_carlo else network.connectivity
     result = asdict(solve(edges, chosen, p=p, nodes=nodes, **sampling))
+    if result["reliability"] == 0:
+        _explain_zero(edges, chosen or list(nodes))
     if importance:
         values = network.importance(edges, chosen, p=p, nodes=nodes)
         result["importance"] = [
@@ -123,6 +125,23 @@ def command(
         click.echo(json.dumps(result))
     else:
         click.echo(_table(result, len(nodes), len(edges), chosen))
+
+
+def _node_name(argument: str) -> str:
+    # An ASCII locale hands over UTF-8 as escaped bytes.
+    text = argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
+    return unicodedata.normalize("NFC", " ".join(text.split()))
+
+
+def _explain_zero(edges: list[_Edge], terminals: list[str]) -> None:
+    """A network in pieces often comes from a node that is spelled in two ways."""
+    from networkx.utils import UnionFind
+
+    pieces = UnionFind()
+    for edge in edges:
+        pieces.union(*edge[:2])
+    if apart := [name for name in terminals if pieces[name] != pieces[terminals[0]]]:
+        click.echo(f"relkit: No links lead from '{terminals[0]}' to '{apart[0]}'.", err=True)
 
 
 def _read(

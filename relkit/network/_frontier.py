@@ -45,6 +45,13 @@ def sweep(core: Core) -> Chance:
     work = 0
 
     for step in steps:
+        count = len(states.codes) * 2 ** sum(node in core.failing for node in step.entering)
+        # Judging by the steps still to come refuses a long, wide network now, not in a minute.
+        if count > MAX_STATES or work + count * int(steps_as_wide[step.width :].sum()) > MAX_WORK:
+            raise _too_wide()
+        work += count
+        steps_as_wide[step.width] -= 1
+
         for node in step.entering:
             slot = slots[node] = free.pop()
             stays[slot] = last_step[node] * 16 + slot
@@ -53,13 +60,6 @@ def sweep(core: Core) -> Chance:
                 terminals_ahead -= 1
             elif node in core.failing:
                 states.may_fail(slot, core.failing[node])
-        # Judging by the steps still to come refuses a long, wide network now, not in a minute.
-        count = len(states.codes)
-        if count > MAX_STATES or work + count * int(steps_as_wide[step.width :].sum()) > MAX_WORK:
-            raise _too_wide()
-        work += count
-        steps_as_wide[step.width] -= 1
-
         states.take(step, slots, stays, core, terminals_ahead == 0)
         free += [slots.pop(node) for node in step.leaving]
     return Chance(fsum(states.connected), fsum(states.cut_off))

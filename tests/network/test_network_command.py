@@ -69,6 +69,17 @@ def test_a_files_probabilities_outrank_the_option(tmp_path):
     assert "--p is not used" in result.stderr
 
 
+def test_a_network_in_pieces_says_where(tmp_path):
+    path = saved(tmp_path, "from,to\nKyiv,Lviv\nLvov,Odesa\n", "net.csv")
+    assert answer(path, "--p", 0.9) == {"reliability": 0, "unreliability": 1}
+    assert "No links lead from 'Kyiv' to 'Lvov'" in run(path, "--p", 0.9).stderr
+
+
+def test_terminals_as_an_ascii_locale_passes_them(tmp_path):
+    escaped = "Київ".encode().decode("ascii", "surrogateescape")
+    assert answer(saved(tmp_path, GRAPHML), "--terminals", escaped)["reliability"] == 1
+
+
 def test_importance_is_ranked(tmp_path):
     path = saved(tmp_path, "from,to,p\na,b,0.75\nb,c,0.5\n", "net.csv")
     assert answer(path, "--importance")["importance"] == [

@@ -240,7 +240,7 @@ def test_bad_input(arguments, message):
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.complete_graph(40), nx.grid_2d_graph(30, 30), nx.grid_2d_graph(12, 600)], ids=str
+    "graph", [nx.complete_graph(40), nx.grid_2d_graph(30, 30), nx.grid_2d_graph(12, 200)], ids=str
 )
 def test_a_wide_network_is_refused(graph):
     with pytest.raises(network.TooLargeError, match="Monte Carlo"):
