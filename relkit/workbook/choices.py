@@ -9,7 +9,7 @@ import numpy as np
 from relkit.errors import InputError, suggestion
 from relkit.i18n import N_, _
 from relkit.workbook.scope import Scope
-from relkit.workbook.task import Mistake, Task
+from relkit.workbook.task import Mistake, Task, always
 
 MAX_TEXT = 20_000
 _YES = {"true", "1", "yes", "так", "да"}
@@ -80,9 +80,9 @@ class Question(Task):
     ) -> None:
         (right,) = (n for n, option in enumerate(options, 1) if option.right)
         mistakes = [
-            Mistake(option.why, _always(n)) for n, option in enumerate(options, 1) if n != right
+            Mistake(option.why, always(n)) for n, option in enumerate(options, 1) if n != right
         ]
-        super().__init__(name, "", _always(right), mistakes=mistakes, further=further)
+        super().__init__(name, "", always(right), mistakes=mistakes, further=further)
         self.text = text
         self.options = tuple(options)
 
@@ -107,7 +107,7 @@ class Review(Task):
     reviewed = True
 
     def __init__(self, name: str = "conclusions", title: str = N_("Your conclusions")) -> None:
-        super().__init__(name, title, _always(None))
+        super().__init__(name, title, always(None))
 
     def read(self, value: Any) -> Any:
         if type(value).__module__.startswith("matplotlib."):
@@ -117,7 +117,3 @@ class Review(Task):
         if len(value) > MAX_TEXT:
             raise InputError(_("Write at most {limit} characters.").format(limit=MAX_TEXT))
         return value.strip()
-
-
-def _always(value: Any) -> Callable[[Scope], Any]:
-    return lambda s: value

@@ -99,6 +99,11 @@ class Task:
         return ""
 
 
+def always(answer: Any) -> Compute:
+    """A solver or mistake that is the same for every student, such as a formula."""
+    return lambda s: answer
+
+
 def plain(value: Any) -> Any:
     """Arrays, sets, dataclasses and the like as lists, dicts, text and numbers."""
     if value is None or isinstance(value, bool | str):

@@ -19,6 +19,7 @@ from relkit.workbook import (
     Review,
     Scope,
     StudentCode,
+    always,
     markdown_table,
 )
 
@@ -47,10 +48,6 @@ def assignment(s: Scope) -> str:
     )
 
 
-def formula(function: Callable[..., Any]) -> Callable[[Scope], Any]:
-    return lambda s: function
-
-
 def hot(t: Any, rate: float, alpha: float = 1.0) -> Any:
     return reliability("hot", t, rate, alpha)
 
@@ -69,12 +66,12 @@ def curve(
     count = 3 if name in ("p4", "p5") else 2
     q_for_p = Mistake(
         N_("This is Q, the probability of failure. The task asks for P = 1 − Q."),
-        formula(lambda *args: 1 - right(*args)),
+        always(lambda *args: 1 - right(*args)),
     )
     return Formula(
         name,
         title,
-        formula(right),
+        always(right),
         probes=lambda s: [
             (TIMES, s.failure_rate, s.alpha)[:count],
             (np.array([5.0, 50.0, 200.0]), 0.004, 0.8)[:count],
@@ -157,7 +154,7 @@ TASKS = [
         N_("P starts at 1 and falls with time. The exponential is `np.exp`."),
         Mistake(
             N_("The minus sign in the exponent is missing, so P grows with time."),
-            formula(lambda t, rate: np.exp(rate * t)),
+            always(lambda t, rate: np.exp(rate * t)),
         ),
     ),
     curve(
@@ -165,10 +162,10 @@ TASKS = [
         N_("A hot spare"),
         hot,
         N_("Find q of one element, then the probability that both have failed, then P."),
-        Mistake(COLD_FOR_HOT, formula(cold)),
+        Mistake(COLD_FOR_HOT, always(cold)),
         Mistake(
             N_("p² means that both elements survive. The system needs only one of them."),
-            formula(lambda t, rate: single(t, rate) ** 2),
+            always(lambda t, rate: single(t, rate) ** 2),
         ),
     ),
     curve(
@@ -176,10 +173,10 @@ TASKS = [
         N_("A cold spare"),
         cold,
         N_("Add the probabilities of no failure and of exactly one failure."),
-        Mistake(HOT_FOR_COLD, formula(hot)),
+        Mistake(HOT_FOR_COLD, always(hot)),
         Mistake(
             N_("This is exactly one failure. The system also survives if there is none."),
-            formula(lambda t, rate: rate * t * single(t, rate)),
+            always(lambda t, rate: rate * t * single(t, rate)),
         ),
     ),
     curve(
@@ -187,20 +184,20 @@ TASKS = [
         N_("A hot spare behind a real switch"),
         hot,
         N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
-        Mistake(COLD_FOR_HOT, formula(cold)),
-        Mistake(ALPHA_SWAPPED, formula(lambda t, rate, alpha: hot(t, rate, 1 - alpha))),
-        Mistake(NO_SWITCH, formula(lambda t, rate, alpha: hot(t, rate))),
-        Mistake(SWITCH_IN_SERIES, formula(lambda t, rate, alpha: alpha * hot(t, rate))),
+        Mistake(COLD_FOR_HOT, always(cold)),
+        Mistake(ALPHA_SWAPPED, always(lambda t, rate, alpha: hot(t, rate, 1 - alpha))),
+        Mistake(NO_SWITCH, always(lambda t, rate, alpha: hot(t, rate))),
+        Mistake(SWITCH_IN_SERIES, always(lambda t, rate, alpha: alpha * hot(t, rate))),
     ),
     curve(
         "p5",
         N_("A cold spare behind a real switch"),
         cold,
         N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
-        Mistake(HOT_FOR_COLD, formula(hot)),
-        Mistake(ALPHA_SWAPPED, formula(lambda t, rate, alpha: cold(t, rate, 1 - alpha))),
-        Mistake(NO_SWITCH, formula(lambda t, rate, alpha: cold(t, rate))),
-        Mistake(SWITCH_IN_SERIES, formula(lambda t, rate, alpha: alpha * cold(t, rate))),
+        Mistake(HOT_FOR_COLD, always(hot)),
+        Mistake(ALPHA_SWAPPED, always(lambda t, rate, alpha: cold(t, rate, 1 - alpha))),
+        Mistake(NO_SWITCH, always(lambda t, rate, alpha: cold(t, rate))),
+        Mistake(SWITCH_IN_SERIES, always(lambda t, rate, alpha: alpha * cold(t, rate))),
     ),
     Number(
         "q",
@@ -267,7 +264,7 @@ TASKS = [
     Formula(
         "system_life",
         N_("The life of one system"),
-        formula(cold_life),
+        always(cold_life),
         probes=lambda s: [
             (
                 np.array([700.0, 150.0, 420.0, 90.0]),
@@ -279,15 +276,15 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("The longer of the two lives is right for a hot spare. This one is cold."),
-                formula(lambda a, b, works: np.where(works, np.maximum(a, b), a)),
+                always(lambda a, b, works: np.where(works, np.maximum(a, b), a)),
             ),
             Mistake(
                 N_("The switch is left out: your result does not depend on `switch_works`."),
-                formula(lambda a, b, works: a + b),
+                always(lambda a, b, works: a + b),
             ),
             Mistake(
                 N_("With a faulty switch the system still runs until its first element fails."),
-                formula(lambda a, b, works: np.where(works, a + b, 0)),
+                always(lambda a, b, works: np.where(works, a + b, 0)),
             ),
         ],
     ),

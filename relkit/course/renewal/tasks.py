@@ -1,6 +1,5 @@
 """Lab 9: renewal and availability over time."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -13,14 +12,10 @@ from relkit.course.renewal import data, views
 from relkit.course.renewal.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.laws import Exponential
-from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, Scope
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, Scope, always
 
 MOMENT = 1000.0  # at which the bounds and the flow are asked, hours
 FIRST_HOURS = 100.0
-
-
-def formula(function: Callable[..., Any]) -> Callable[[Scope], Any]:
-    return lambda s: function
 
 
 def moments(s: Scope) -> Any:
@@ -141,7 +136,7 @@ TASKS = [
     Formula(
         "equation",
         N_("The renewal equation"),
-        formula(on_grid),
+        always(on_grid),
         probes=lambda s: [(data.wear_on_grid(s, MOMENT),), (np.array([0, 0.3, 0.5, 0.9, 1, 1]),)],
         elementwise=False,
         hint=N_(
@@ -151,19 +146,19 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("The first failure itself is not counted: the term F(t) is missing."),
-                formula(lambda failed: 0 * failed),
+                always(lambda failed: 0 * failed),
             ),
             Mistake(
                 N_("The integral adds nothing. Keep the earlier terms: `integral + ...`."),
-                formula(lambda failed: failed),
+                always(lambda failed: failed),
             ),
             Mistake(
                 N_("dF is the probability of one step, a difference of two values of F."),
-                formula(lambda failed: on_grid(failed, weights=failed[1:])),
+                always(lambda failed: on_grid(failed, weights=failed[1:])),
             ),
             Mistake(
                 N_("Under the integral stands H, not F: the new device may fail many times."),
-                formula(lambda f: f + np.convolve(f, np.diff(f, prepend=0))[: len(f)]),
+                always(lambda f: f + np.convolve(f, np.diff(f, prepend=0))[: len(f)]),
             ),
         ],
     ),
@@ -240,7 +235,7 @@ TASKS = [
     Formula(
         "availability",
         N_("Availability over time"),
-        formula(availability),
+        always(availability),
         probes=lambda s: [
             (np.array([0.0, 10, 30, 100, 1000]), s.failure_rate, data.repair(s).rate),
             (np.array([0.5, 2.0]), 0.3, 0.8),
@@ -250,15 +245,15 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("The second term has the wrong rate on top: your A(0) is not 1."),
-                formula(lambda t, rate, mu: mu / (rate + mu) * (1 + np.exp(-(rate + mu) * t))),
+                always(lambda t, rate, mu: mu / (rate + mu) * (1 + np.exp(-(rate + mu) * t))),
             ),
             Mistake(
                 N_("λ and μ are swapped. Faster repair must raise the availability."),
-                formula(lambda t, rate, mu: availability(t, mu, rate)),
+                always(lambda t, rate, mu: availability(t, mu, rate)),
             ),
             Mistake(
                 N_("This pump starts under repair. Ours starts working, with A(0) = 1."),
-                formula(lambda t, rate, mu: 1 - availability(t, mu, rate)),
+                always(lambda t, rate, mu: 1 - availability(t, mu, rate)),
             ),
         ],
     ),
@@ -306,16 +301,16 @@ TASKS = [
     Formula(
         "kolmogorov",
         N_("Kolmogorov's equations"),
-        formula(derivatives),
+        always(derivatives),
         probes=kolmogorov_probes,
         elementwise=False,
         hint=N_("A flow is a rate times the probability of the state that the arrow leaves."),
         mistakes=[
-            Mistake(TRANSPOSED, formula(lambda p, rates: derivatives(p, rates.T))),
-            Mistake(TRANSPOSED, formula(lambda p, rates: rates @ p - p * rates.sum(axis=1))),
+            Mistake(TRANSPOSED, always(lambda p, rates: derivatives(p, rates.T))),
+            Mistake(TRANSPOSED, always(lambda p, rates: rates @ p - p * rates.sum(axis=1))),
             Mistake(
                 N_("The outflow is missing. The derivatives must add up to zero."),
-                formula(lambda p, rates: p @ rates),
+                always(lambda p, rates: p @ rates),
             ),
         ],
     ),

@@ -14,14 +14,10 @@ from relkit.course.structures.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.laws import Exponential
 from relkit.redundancy import LawStandby, Standby, share_target
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
 
 GROUPS = ("A", "B", "C")
 MOST_SPARES = 30
-
-
-def formula(function: Callable[..., Any]) -> Callable[[Scope], Any]:
-    return lambda s: function
 
 
 def chain(s: Scope, life: float | None = None) -> Any:
@@ -156,23 +152,23 @@ TASKS = [
     Formula(
         "voting",
         N_("At least k of n"),
-        formula(at_least),
+        always(at_least),
         probes=lambda s: [(2, 3, data.VOTER_RELIABILITIES), (1, 2, 0.8), (3, 7, 0.6), (4, 4, 0.9)],
         probability=True,
         hint=N_("Add one term for each number of working elements that keeps the system up."),
         mistakes=[
             Mistake(
                 N_("This is exactly k working. The system also works with more than k."),
-                formula(lambda k, n, p: binomial_sum([k], n, p)),
+                always(lambda k, n, p: binomial_sum([k], n, p)),
             ),
-            Mistake(ONE_SHORT, formula(lambda k, n, p: binomial_sum(range(k, n), n, p))),
+            Mistake(ONE_SHORT, always(lambda k, n, p: binomial_sum(range(k, n), n, p))),
             Mistake(
                 N_("This is at most k working. The task asks for at least k."),
-                formula(lambda k, n, p: binomial_sum(range(k + 1), n, p)),
+                always(lambda k, n, p: binomial_sum(range(k + 1), n, p)),
             ),
             Mistake(
                 N_("The binomial coefficient is missing: any j of the n elements may be working."),
-                formula(lambda k, n, p: sum(p**j * (1 - p) ** (n - j) for j in range(k, n + 1))),
+                always(lambda k, n, p: sum(p**j * (1 - p) ** (n - j) for j in range(k, n + 1))),
             ),
         ],
     ),
@@ -201,18 +197,18 @@ TASKS = [
     Formula(
         "structure",
         N_("The structure function"),
-        formula(lambda *states: LINKS.reliability(named(LINKS, states))),
+        always(lambda *states: LINKS.reliability(named(LINKS, states))),
         probes=lambda s: [tuple(data.LINK_STATES.T)],
         tolerance=0,
         hint=N_("A path works if all its blocks do, and the system works if any path does."),
         mistakes=[
             Mistake(
                 N_("Series and parallel are swapped: series is `and`, and parallel is `or`."),
-                formula(lambda d, e, f: (d | e) & (d | f)),
+                always(lambda d, e, f: (d | e) & (d | f)),
             ),
             Mistake(
                 N_("Adding the paths gives 2 when both work. The result must be 1 or 0."),
-                formula(lambda d, e, f: d * e + d * f),
+                always(lambda d, e, f: d * e + d * f),
             ),
         ],
     ),
@@ -236,22 +232,22 @@ TASKS = [
     Formula(
         "bridge",
         N_("The bridge"),
-        formula(bridge),
+        always(bridge),
         probes=lambda s: [tuple(s.pipes), (0.3, 0.9, 0.6, 0.5, 0.8), (1.0, 0.2, 0.0, 0.7, 0.4)],
         probability=True,
         hint=N_("With pipe 5 working, 1 and 2 are side by side. Without it, 1 leads only to 3."),
         mistakes=[
             Mistake(
                 N_("The two cases are swapped: p₅ goes with the case in which pipe 5 works."),
-                formula(lambda a, b, c, d, e: bridge(a, b, c, d, 1 - e)),
+                always(lambda a, b, c, d, e: bridge(a, b, c, d, 1 - e)),
             ),
             Mistake(
                 N_("Look at the numbers in the picture: the upper main is 1–3, not 1–2."),
-                formula(lambda a, b, c, d, e: bridge(a, c, b, d, e)),
+                always(lambda a, b, c, d, e: bridge(a, c, b, d, e)),
             ),
             Mistake(
                 N_("The four paths share pipes, so they are not independent blocks in parallel."),
-                formula(
+                always(
                     lambda a, b, c, d, e: (
                         1 - (1 - a * c) * (1 - b * d) * (1 - a * e * d) * (1 - b * e * c)
                     )
@@ -311,19 +307,19 @@ TASKS = [
     Formula(
         "cold",
         N_("Cold spares"),
-        formula(cold),
+        always(cold),
         probes=lambda s: [(s.interval, 1 / s.lives[2], 2), (900.0, 0.004, 5), (100.0, 0.002, 0)],
         probability=True,
         hint=N_("With m spares the group survives 0, 1, …, m failures."),
         mistakes=[
-            Mistake(ONE_SHORT, formula(lambda t, rate, m: cold(t, rate, m - 1) if m else 0.0)),
+            Mistake(ONE_SHORT, always(lambda t, rate, m: cold(t, rate, m - 1) if m else 0.0)),
             Mistake(
                 N_("This is exactly m failures. The group also survives fewer."),
-                formula(lambda t, rate, m: (rate * t) ** m / factorial(m) * np.exp(-rate * t)),
+                always(lambda t, rate, m: (rate * t) ** m / factorial(m) * np.exp(-rate * t)),
             ),
             Mistake(
                 N_("This is the formula for hot spares. Cold ones do not age while they wait."),
-                formula(lambda t, rate, m: Standby(rate, m).reliability(t)),
+                always(lambda t, rate, m: Standby(rate, m).reliability(t)),
             ),
         ],
     ),
@@ -342,24 +338,24 @@ TASKS = [
     Formula(
         "warm_life",
         N_("The mean life with warm spares"),
-        formula(warm_life),
+        always(warm_life),
         probes=lambda s: [(1 / s.lives[2], 0.25 / s.lives[2], 3), (0.01, 0.01, 5), (0.02, 0.0, 1)],
         further=True,
         hint=N_("Add the mean times of all the stages, the last one with no spare left."),
         mistakes=[
             Mistake(
-                ONE_SHORT, formula(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m - 1))
+                ONE_SHORT, always(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m - 1))
             ),
             Mistake(
                 N_("The last stage is missing: with no spare left, one element still works."),
-                formula(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m) - 1 / rate),
+                always(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m) - 1 / rate),
             ),
         ],
     ),
     Formula(
         "switched",
         N_("A switch that may stick"),
-        formula(switched),
+        always(switched),
         probes=lambda s: [(-np.expm1(-s.interval / s.lives[2]), 4, 0.95), (0.1, 2, 0.8)],
         probability=True,
         further=True,
@@ -367,11 +363,11 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("This is only the case in which the switch never sticks. Add the others."),
-                formula(lambda q, n, alpha: alpha ** (n - 1) * q**n),
+                always(lambda q, n, alpha: alpha ** (n - 1) * q**n),
             ),
             Mistake(
                 N_("The case in which the switch reaches the last element is missing."),
-                formula(lambda q, n, alpha: switched(q, n, alpha) - alpha ** (n - 1) * q**n),
+                always(lambda q, n, alpha: switched(q, n, alpha) - alpha ** (n - 1) * q**n),
             ),
         ],
     ),
