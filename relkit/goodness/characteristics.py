@@ -29,7 +29,7 @@ def characteristics(source: ArrayLike | Law, share: float = 0.1) -> Characterist
     A sample's variance has the divisor N − 1. Its skewness m₃/m₂^1.5 and kurtosis m₄/m₂² − 3
     use central moments with the divisor N. Its quantile is the first time with F* ≥ `share`.
 
-    >>> characteristics([10, 20, 30]).cv
+    >>> round(characteristics([10, 20, 30]).cv, 6)
     0.5
     """
     share = fraction("share", share)

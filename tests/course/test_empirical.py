@@ -77,3 +77,12 @@ def test_bearings_rating_life():
     # From the published fit, a = 81.87 and b = 2.102, and the mean 72.22.
     expected = [81.87 * 0.10536 ** (1 / 2.102), 72.22 * 0.10536]
     assert Sheet(LAB, "example").reference["bearings"] == pytest.approx(expected, rel=1e-3)
+
+
+def test_a_law_that_passes_pearson_with_a_far_off_spread_is_refused():
+    sheet = Sheet(LAB, "01")  # exponential data
+    times = sheet.reference.times
+    lognormal = fit(times, law="lognormal").law
+    assert not data.pearson(times, lognormal).rejected and lognormal.cv() > 1.7
+    assert sheet.check("law", "lognormal").status == "wrong"
+    assert sheet.check("law", "exponential").status == "correct"

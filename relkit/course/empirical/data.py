@@ -16,6 +16,7 @@ from relkit.workbook import Scope, StudentCode
 
 CANDIDATES = ("exponential", "normal", "weibull", "lognormal", "dn")
 FIELD_UNITS = 60
+CV_MARGIN = 0.3
 
 
 def hidden_law(code: StudentCode) -> Law:
@@ -82,11 +83,13 @@ def pearson(times: Any, law: Law) -> goodness.Pearson | None:
 
 
 def supported(times: Any) -> list[str]:
-    """The laws that Pearson's test leaves, or else the least bad one; the closest comes first."""
+    """The laws that the data support, closest first; if all are rejected, the least bad one."""
     laws = fitted_laws(times)
     tests = {name: test for name, law in laws.items() if (test := pearson(times, law))}
     kept = [name for name, test in tests.items() if not test.rejected]
     sample = np.array(astuple(goodness.characteristics(times)))
+    # Pearson's coarse intervals can pass a law whose tail, and so its v, is far off.
+    kept = [name for name in kept if abs(laws[name].cv() / sample[1] - 1) <= CV_MARGIN] or kept
     # Skewness and kurtosis may be near 0, and are noisy: they get fixed, wide yardsticks.
     yardsticks = [sample[0], sample[1], 5, 25, sample[4]]
 

@@ -290,7 +290,7 @@ TASKS = [
         lambda s: data.supported(s.times)[0],
         options=data.CANDIDATES,
         also_right=lambda s: data.supported(s.times),
-        hint=N_("Pearson's test speaks against this law. Compare its χ² with its limit."),
+        hint=N_("The data speak against this law. Compare its χ² with its limit, then its v."),
     ),
     Formula(
         "kaplan_meier",

@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import LogLocator
+from matplotlib.ticker import LogLocator, MaxNLocator
 
 from relkit import goodness
 from relkit.course.empirical import data
@@ -54,11 +54,15 @@ def papers(s: Scope) -> Any:
         ax.get_legend().remove()
         ax.set_title(law.title)
         ax.grid(alpha=0.3)
-        if ax.get_xscale() == "log" and ax.get_xlim()[1] > 20 * ax.get_xlim()[0]:
+        if ax.get_xscale() == "linear":
+            ax.xaxis.set_major_locator(MaxNLocator(4))
+        elif ax.get_xlim()[1] > 20 * ax.get_xlim()[0]:
             wide = ax.get_xlim()[1] > 300 * ax.get_xlim()[0]  # a small panel holds few labels
             ax.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3)))
     table = goodness.histogram(s.times)
-    plots.histogram(table, "density", list(laws.values()), grid.flat[-1]).legend(fontsize="x-small")
+    ax = plots.histogram(table, "density", list(laws.values()), grid.flat[-1])
+    ax.set_ylim(0, 1.7 * table.density.max())
+    ax.legend(fontsize="x-small", loc="upper right")
     return figure
 
 
