@@ -8,7 +8,6 @@ from functools import cache
 
 import nbformat
 from nbformat import NotebookNode
-from nbformat.v4 import new_code_cell, new_markdown_cell, new_notebook
 
 from relkit import i18n
 from relkit.errors import InputError
@@ -45,7 +44,9 @@ def render(
         "language_info": {"name": "python"},
         "relkit": {"format": FORMAT, "lab": spec.name, "lang": lang},
     }
-    return new_notebook(cells=made, metadata=nbformat.from_dict(metadata))
+    return NotebookNode(
+        cells=made, metadata=nbformat.from_dict(metadata), nbformat=4, nbformat_minor=5
+    )
 
 
 def check_expressions(spec: LabSpec) -> dict[str, str]:
@@ -128,7 +129,7 @@ class _Renderer:
         if self.tolerance:
             self.paragraphs.append(f"*{self.tolerance}*")
         if self.paragraphs:
-            yield new_markdown_cell("\n\n".join(self.paragraphs))
+            yield _text_cell("\n\n".join(self.paragraphs))
         self.paragraphs, self.tolerance = [], ""
 
     def _code(self, source: str) -> Iterator[NotebookNode]:
@@ -141,7 +142,7 @@ class _Renderer:
             )
         else:
             text = cells.blank(source, _)
-        cell = new_code_cell(text)
+        cell = _code_cell(text)
         if _CHECK.match(source):
             cell.metadata["deletable"] = False
             self.task = ""
@@ -165,15 +166,15 @@ class _Renderer:
         yield from self._code(f'lab.check("{name}", {variable})')
 
     def _setup(self, unused: str) -> Iterator[NotebookNode]:
-        yield new_markdown_cell(_("## Your data") + "\n\n" + setup_text())
+        yield _text_cell(_("## Your data") + "\n\n" + setup_text())
         lines = (f"{k} = {json.dumps(v, ensure_ascii=False)}" for k, v in self.parameters.items())
-        yield new_code_cell("\n".join(lines), metadata={"tags": ["parameters"]})
+        yield _code_cell("\n".join(lines), tags=["parameters"])
 
     def _finish(self, unused: str) -> Iterator[NotebookNode]:
-        yield new_markdown_cell(_("## Your progress"))
-        yield new_code_cell("lab.progress()")
-        yield new_markdown_cell("\n\n".join(hand_in_text()))
-        yield new_code_cell("lab.hand_in()")
+        yield _text_cell(_("## Your progress"))
+        yield _code_cell("lab.progress()")
+        yield _text_cell("\n\n".join(hand_in_text()))
+        yield _code_cell("lab.hand_in()")
 
 
 def setup_text() -> str:
@@ -193,6 +194,21 @@ def hand_in_text() -> list[str]:
             "a deleted cell no longer exists. You can export a report here too."
         ),
     ]
+
+
+# nbformat's own constructors validate every cell, which triples the time; writing validates once.
+def _text_cell(source: str) -> NotebookNode:
+    return NotebookNode(cell_type="markdown", metadata=NotebookNode(), source=source)
+
+
+def _code_cell(source: str, **metadata: object) -> NotebookNode:
+    return NotebookNode(
+        cell_type="code",
+        execution_count=None,
+        metadata=NotebookNode(metadata),
+        outputs=[],
+        source=source,
+    )
 
 
 def _parameters(code: StudentCode, name: str, group: str) -> dict[str, str]:
