@@ -64,12 +64,12 @@ def command(
         raise InputError(f"--out must be a folder, but {out} is a file.")
     if not worksheet and (grade_column or max_column or labs):
         raise InputError("--grade-column, --max-column and --worksheet-lab need --worksheet.")
-    out_of_sight = [*given, out]
+    columns, encoding = (grade_column, max_column), table_options.get("encoding")
     settings = batch.Settings(
         roster=read_roster(roster, **table_options) if roster else (),
-        worksheet=read_worksheet(worksheet, grade_column, max_column) if worksheet else None,
+        worksheet=read_worksheet(worksheet, *columns, encoding) if worksheet else None,
         worksheet_labs=[course.load(name).name for name in dict.fromkeys(labs)],
-        isolation=choose_isolation(sandbox, out_of_sight),
+        isolation=choose_isolation(sandbox, [*given, out]),
         limits=Limits(float(cell_timeout), memory),
         workers=workers or min(os.cpu_count() or 1, MAX_WORKERS),
     )

@@ -7,7 +7,7 @@ import re
 import unicodedata
 import zipfile
 import zlib
-from collections.abc import Callable, Collection, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -82,7 +82,11 @@ def uploads(path: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
             except _Refused as refusal:
                 raise InputError(f"{path} is refused. {refusal}") from None
             return
-    yield from _file((_disk_name(path.name),), partial(path.open, "rb"), path.stat().st_size)
+    yield from _on_disk(path, (_disk_name(path.name),))
+
+
+def _on_disk(path: Path, parts: Parts) -> Iterator[Upload]:
+    return _file(parts, lambda: path.open("rb"), path.stat().st_size)
 
 
 def _folder(folder: Path, parts: Parts, skip: set[Path]) -> Iterator[Upload]:
@@ -93,7 +97,7 @@ def _folder(folder: Path, parts: Parts, skip: set[Path]) -> Iterator[Upload]:
         if path.is_symlink():
             yield Upload(inner, refusal="It is a link, and links are not followed.")
         elif path.is_file():
-            yield from _file(inner, partial(path.open, "rb"), path.stat().st_size)
+            yield from _on_disk(path, inner)
         elif path.is_dir():
             try:
                 yield from _folder(path, inner, skip)
@@ -147,15 +151,22 @@ def _archive(file: IO[bytes], parts: Parts, allowance: _Allowance, depth: int) -
             return
         members = [(_member_parts(member), member) for member in archive.infolist()]
         allowance.spend(sum(member.file_size for _name, member in members), len(members))
+        is_empty = True
+        found: Iterable[Upload]
         for inner, member in sorted(members, key=lambda pair: pair[0]):
             if not inner or member.filename.endswith(("/", "\\")) or any(map(_is_clutter, inner)):
                 continue
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 # zipfile cannot bound what the other methods unpack to.
-                yield Upload(parts + inner, refusal="It is packed by a method other than Deflate.")
-                continue
-            open_member = partial(archive.open, member)
-            yield from _file(parts + inner, open_member, member.file_size, allowance, depth)
+                found = [Upload(parts + inner, refusal="It is not packed by the Deflate method.")]
+            else:
+                open_member = partial(archive.open, member)
+                found = _file(parts + inner, open_member, member.file_size, allowance, depth)
+            for upload in found:
+                is_empty &= upload.content is None and not upload.refusal
+                yield upload
+        if parts and is_empty:  # with no notebook inside, it is one more stray document
+            yield Upload(parts)
 
 
 def _member_parts(member: zipfile.ZipInfo) -> Parts:

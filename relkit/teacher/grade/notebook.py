@@ -7,6 +7,7 @@ from typing import Any
 
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.teacher.grade.source import read_source
 from relkit.teacher.grade.wording import STATUS_NAMES, plain_text
 from relkit.teacher.notebooks import Identity, identify
 
@@ -48,7 +49,9 @@ def read_notebook(content: bytes) -> Notebook:
                 case {"metadata": {"relkit": {"task": str(task), "status": str(status)}}}:
                     if status in STATUS_NAMES:
                         saved[task] = status
-    code = [{"cell_type": "code", "source": cell.source} for cell in cells if cell.is_code]
+    # Tidied first, since Jupyter also runs an indented cell and `CODE = "1"; NAME = "A"`.
+    tidied = (read_source(cell.source).code for cell in cells if cell.is_code)
+    code = [{"cell_type": "code", "source": source} for source in tidied]
     return Notebook(identify({"cells": code}), cells, saved)
 
 

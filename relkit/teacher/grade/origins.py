@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 _MOODLE = re.compile(r"(?P<name>.*?)_(?P<id>\d+)_assignsubmission_file(?:_|$)")
-# Canvas's ids are long; the lower bound keeps `ivanov_1_2_lab.ipynb` an ordinary name.
-_CANVAS = re.compile(r"(?P<name>[^\s\d]+?)(?P<late>_(?i:late))?_(?P<id>\d+)_\d{3,}_(?=.)")
+# Ids have no leading zero, so `lab_01_0457_final.ipynb` stays an ordinary name.
+_CANVAS = re.compile(r"(?P<name>[^\s\d]+?)(?P<late>_(?i:late))?_(?P<id>[1-9]\d*)_[1-9]\d*_(?=.)")
 
 
 @dataclass(frozen=True)

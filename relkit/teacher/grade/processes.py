@@ -9,7 +9,7 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
-from typing import IO
+from typing import IO, cast
 
 import psutil
 
@@ -107,7 +107,7 @@ class Launcher:
             socket.send_fds(self._control, [b"F"], [far_end.fileno()])
         with near_end, near_end.makefile("rb") as reader, near_end.makefile("wb", 0) as writer:
             try:
-                yield reader, writer
+                yield reader, cast(IO[bytes], writer)
             finally:
                 with suppress(OSError):
                     self._control.sendall(b"E")  # end it

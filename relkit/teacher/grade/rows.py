@@ -15,7 +15,10 @@ from relkit.teacher.grade.origins import Origin, origin_of
 from relkit.teacher.grade.wording import one_line, plain_text
 from relkit.workbook import LabSpec, StudentCode
 
-_DOCUMENTS = {".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".py", ".rar", ".7z", ".gz"}
+_DOCUMENTS = {
+    *(".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".py"),
+    *(".zip", ".rar", ".7z", ".gz"),
+}
 
 
 @dataclass(eq=False)
@@ -64,13 +67,20 @@ def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
             others.append(row)
         else:
             rows.append(_with_notebook(row, upload.content, cells))
+    if not all(row.origin for row in rows):
+        # Canvas names every file its way. Otherwise `ivanov_1_2_lab` is only a name.
+        for row in (*rows, *others):
+            row.origin = None if row.origin and row.origin.system == "canvas" else row.origin
     senders = {row.origin.participant for row in rows if row.origin}
     stems = {(row.parts[:-1], _name(row).stem) for row in rows}
-    folders = Counter(row.parts[:-1] for row in rows)
+    folders = Counter(row.parts[:-1] for row in rows if row.spec)
+    fruitless = {row.parts for row in others}  # an archive among them speaks for its files
     passed_over = []
     for row in others:
         folder, name = row.parts[:-1], _name(row)
-        if row.origin:
+        if any(row.parts[:depth] in fruitless for depth in range(1, len(row.parts))):
+            is_extra = True
+        elif row.origin:
             is_extra = row.origin.participant in senders
         else:
             beside_notebook = (folder, name.stem) in stems or (folder and folders[folder] == 1)
@@ -79,7 +89,9 @@ def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
             passed_over.append(row.file)
         else:
             kind = name.suffix[1:].upper() or "plain"
-            rows.append(row.refuse("not-a-notebook", f"It is a {kind} file, not a notebook."))
+            problem = f"It is a {kind} file, not a notebook."
+            problem = "There is no notebook in the archive." if kind == "ZIP" else problem
+            rows.append(row.refuse("not-a-notebook", problem))
     return sorted(rows, key=lambda row: row.parts), passed_over
 
 

@@ -2,6 +2,7 @@
 
 import base64
 import json
+import math
 import queue
 import threading
 import time
@@ -30,7 +31,7 @@ class _Fatal(Exception):
 
 def run_job(job: Job, launcher: Launcher, limits: Limits, cancel: threading.Event) -> Run:
     """Run every step. One that the process does not survive is left out of a new run."""
-    deadline = time.monotonic() + limits.notebook_seconds
+    deadline = math.inf
     fatal: dict[int, Failure] = {}
     furthest = Run()
     while True:
@@ -40,6 +41,8 @@ def run_job(job: Job, launcher: Launcher, limits: Limits, cancel: threading.Even
             try:
                 for event in _events(reader, writer, request, run, launcher, limits, cancel):
                     _record(event, run, job)
+                    if run.steps_begun:  # a slow start is not the notebook's fault
+                        deadline = min(deadline, time.monotonic() + limits.notebook_seconds)
                     if run.finished or time.monotonic() > deadline:
                         break
             except _Fatal as how:

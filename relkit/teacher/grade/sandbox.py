@@ -7,6 +7,7 @@ import subprocess
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 
 from relkit.datasets import FOLDER as DATA
@@ -65,8 +66,10 @@ def choose_isolation(sandbox: str = "auto", private: Iterable[Path] = ()) -> Iso
 
 def environment(scratch: str) -> dict[str, str]:
     """All the variables that a submission sees."""
-    here = str(Path.cwd())
-    modules = [entry for entry in sys.path if entry not in ("", here)] + [str(PACKAGE.parent)]
+    # `python -m` puts the teacher's current folder on the path; it matters only if we are in it.
+    here, home = Path.cwd(), str(PACKAGE.parent)
+    folders = [Path(entry).absolute() for entry in sys.path]
+    modules = [str(each) for each in folders if each != here or each == PACKAGE.parent] + [home]
     homes = ("HOME", "USERPROFILE", "TMPDIR", "TEMP", "TMP", "MPLCONFIGDIR", "IPYTHONDIR")
     threads = ("OMP", "OPENBLAS", "MKL")
     variables = {
@@ -92,7 +95,7 @@ def bubblewrap_command(isolation: Isolation, files: Iterable[Path] = ()) -> list
     # As process 1 the worker inherits every orphan, and no submission can signal it.
     command += ["--die-with-parent", "--as-pid-1", "--proc", "/proc", "--dev", "/dev"]
     for folder in (SCRATCH, "/dev/shm"):
-        command += ["--size", str(SCRATCH_SIZE), "--tmpfs", folder]
+        command += [*_size_option(command[0]), "--tmpfs", folder]
     for path in shown:
         command += ["--ro-bind", str(path), str(path)]
     for secret in isolation.private:
@@ -106,6 +109,13 @@ def bubblewrap_command(isolation: Isolation, files: Iterable[Path] = ()) -> list
     if not any(path.is_relative_to("/tmp") for path in shown):
         command += ["--symlink", SCRATCH, "/tmp"]
     return [*command, "--remount-ro", "/dev", "--remount-ro", "/", "--chdir", SCRATCH, "--"]
+
+
+@cache
+def _size_option(program: str) -> list[str]:
+    """An old bubblewrap lacks it, and is still far better than none."""
+    usage = subprocess.run([program, "--help"], capture_output=True).stdout
+    return ["--size", str(SCRATCH_SIZE)] if b"--size" in usage else []
 
 
 def _software() -> list[Path]:

@@ -59,7 +59,8 @@ class Shell:
         self._on_figure = on_figure
         self._sink = _Sink()
         config = Config({"HistoryManager": {"enabled": False}})
-        self._ipython = shell = InteractiveShell.instance(config=config)
+        shell: Any = InteractiveShell.instance(config=config)
+        self._ipython = shell
         self.variables: dict[str, Any] = shell.user_ns
         shell.magics_manager.magics["line"].update(dict.fromkeys(_IDLE_MAGICS, _nothing))
         system = shell.system

@@ -3,6 +3,7 @@
 import ast
 import hashlib
 import re
+import textwrap
 import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -50,7 +51,7 @@ def _parse(source: str) -> ast.Module:
         try:
             return ast.parse(source)
         except SyntaxError:
-            return ast.parse(_MAGIC.sub(r"\1", source).strip())
+            return ast.parse(textwrap.dedent(_MAGIC.sub(r"\1", source)).strip())
 
 
 def _read(source: str, tree: ast.Module) -> Reading:

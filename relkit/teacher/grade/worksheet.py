@@ -49,10 +49,17 @@ class Worksheet:
 
 
 def read_worksheet(
-    path: Path, grade_column: str | None = None, max_column: str | None = None
+    path: Path,
+    grade_column: str | None = None,
+    max_column: str | None = None,
+    encoding: str | None = None,
 ) -> Worksheet:
     """A column is given by its header or its number, and is needed only in other languages."""
-    table = [(n, row) for n, row in enumerate(read_raw(path).rows, 1) if any(map(str.strip, row))]
+    try:
+        raw = read_raw(path)
+    except InputError:  # only now, since the encoding may have been named for the roster alone
+        raw = read_raw(path, encoding=encoding)
+    table = [(n, row) for n, row in enumerate(raw.rows, 1) if any(map(str.strip, row))]
     first = next((i for i, (_n, row) in enumerate(table) if i and _participant(row)), None)
     if first is None:
         raise InputError(

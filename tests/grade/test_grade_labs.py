@@ -1,0 +1,63 @@
+"""Every lab under the grader, and the submissions that later releases must grade the same."""
+
+import json
+from pathlib import Path
+
+import pytest
+from grade.kit import Work, grade, statuses
+from solving import run_cells
+
+from relkit import course
+from relkit.teacher import notebooks
+
+FIXTURES = Path(__file__).parent.parent / "fixtures/submissions"
+EXPECTED = json.loads((FIXTURES / "expected.json").read_text(encoding="utf-8"))
+KEPT = sorted(path.name for path in FIXTURES.glob("*.ipynb"))
+LABS = course.names(with_intro=True)
+KINDS = {
+    "solved": lambda lab: Work("КН-21/038", lab=lab, lang="uk"),
+    "blank": lambda lab: Work("63", lab=lab, solved=False),
+    "slip": lambda lab: Work("85", lab=lab).with_a_slip(),
+    "bare": lambda lab: Work("16", lab=lab).without_checks().without_metadata(),
+}
+
+
+@pytest.fixture(scope="module")
+def graded(tmp_path_factory):
+    files = {f"{lab}/{kind}": make(lab) for lab in LABS for kind, make in KINDS.items()}
+    files |= {name: (FIXTURES / name).read_bytes() for name in KEPT}
+    return grade(tmp_path_factory.mktemp("labs"), files)
+
+
+@pytest.mark.parametrize("kind", ["solved", "bare"])
+@pytest.mark.parametrize("lab", LABS)
+def test_a_solved_notebook_earns_full_marks(graded, lab, kind):
+    result, spec = graded[f"{lab}/{kind}"], course.load(lab)
+    assert result["failed_cells"] == []
+    assert statuses(result) == {t.name: "review" if t.reviewed else "correct" for t in spec.tasks}
+    assert result["score"] == result["max_score"] == spec.max_score
+    assert "solver-called" not in result["flags"]
+    assert lab == course.INTRO or "same-as-solution" in result["flags"]
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_a_blank_notebook_earns_none(graded, lab):
+    result = graded[f"{lab}/blank"]
+    assert result["score"] == 0 and result["failed_cells"] == []
+    assert set(statuses(result).values()) == {"unanswered"}
+    assert set(result["flags"]) <= {"shared-code"}
+
+
+@pytest.mark.parametrize("lab", LABS)
+def test_the_graders_verdicts_are_the_notebooks(graded, lab):
+    sheet = run_cells(notebooks.code_sources(KINDS["slip"](lab).notebook))[0]
+    result = graded[f"{lab}/slip"]
+    verdicts = {task["task"]: (task["status"], task["message"]) for task in result["tasks"]}
+    assert verdicts == {name: (v.status, v.message) for name, v in sheet.verdicts.items()}
+    assert result["score"] == sheet.score < result["max_score"]
+
+
+@pytest.mark.parametrize("name", sorted({*KEPT, *EXPECTED}))
+def test_a_kept_submission_is_graded_as_it_was(graded, name):
+    result = graded[name] | {"statuses": statuses(graded[name])}
+    assert {key: result[key] for key in EXPECTED[name]} == EXPECTED[name]
