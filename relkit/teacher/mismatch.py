@@ -16,6 +16,7 @@ NATIVE_SYMBOLS = {
     "A": (r"K_{\text}", "K"),
     "_i": (r"_{\texti}",),
     "U": (r"K_{\text}",),
+    "K": (r"K_{\text}",),
     "T": ("T_0",),
     r"_\infty": (r"_{\text}",),
     r"\mu": (r"\mu_{\text}",),

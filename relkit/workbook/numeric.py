@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from relkit.errors import InputError
-from relkit.i18n import _
+from relkit.i18n import N_, _
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Task
 
 _FLOAT_NOISE = 1e-15
 _CLOSE = 0.02
+_DECIMAL_COMMA = N_(
+    "Python reads `0,95` as two numbers. Write the decimal mark as a point: `0.95`."
+)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,6 +35,8 @@ class Number(Task):
                 message = _("Give these values, in this order: {names}.")
                 raise InputError(message.format(names=", ".join(self.names)))
             value = [value[name] for name in self.names]
+        if self.names and isinstance(value, list) and any(map(_has_decimal_comma, value)):
+            raise InputError(_(_DECIMAL_COMMA))
         numbers = read_numbers(value)
         return float(numbers) if numbers.ndim == 0 else numbers
 
@@ -116,11 +121,11 @@ class Number(Task):
         first = np.argwhere(off)[0]
         if off.all():
             return _("None of the values is right.")
+        if len(self.names) == len(off):
+            return _("The first wrong value is `{name}`.").format(name=self.names[first[0]])
         if off.ndim == 2:
             message = _("The first wrong value is in row {row}, column {column}, counting from 1.")
             return message.format(row=first[0] + 1, column=first[1] + 1)
-        if len(self.names) == off.size:
-            return _("The first wrong value is `{name}`.").format(name=self.names[first[0]])
         message = _("The first wrong value is number {row} of {count}, counting from 1.")
         return message.format(row=first[0] + 1, count=len(off))
 
@@ -145,6 +150,11 @@ def _squeezed(value: Any) -> np.ndarray:
     return np.squeeze(np.asarray(value, dtype=float))
 
 
+def _has_decimal_comma(value: Any) -> bool:
+    """Typing 0,95 or 3,8e-4 makes a pair that starts with a whole number."""
+    return isinstance(value, tuple) and len(value) == 2 and isinstance(value[0], int)
+
+
 def _is_rounding_of(got: float, wanted: float) -> bool:
     last_digit = 10.0 ** int(Decimal(repr(float(got))).normalize().as_tuple().exponent)
     return abs(got - wanted) <= min(0.5000001 * last_digit, 0.1 * abs(wanted))
@@ -152,7 +162,7 @@ def _is_rounding_of(got: float, wanted: float) -> bool:
 
 def _wrong_shape(got: np.ndarray, wanted: np.ndarray) -> str:
     if wanted.ndim == 0 and got.shape == (2,) and all(value.is_integer() for value in got):
-        return _("Python reads `0,95` as two numbers. Write the decimal mark as a point: `0.95`.")
+        return _(_DECIMAL_COMMA)
     if wanted.ndim == 0:
         return _("One number is expected, but there are {count}.").format(count=got.size)
     got_size, wanted_size = (" × ".join(map(str, a.shape)) or "1" for a in (got, wanted))

@@ -131,6 +131,7 @@ def test_what_a_beginner_passes_is_understood(sheet, task, answer):
         ("row", ROW[::-1], "reverse"),
         ("row", sorted(ROW), "order"),
         ("row", [0.25, 0.7, 0.9], "`b`"),
+        ("row", [0.25, (0, 5), 0.125], "decimal mark"),
         ("matrix", [[1, 3], [0, 4]], "rows and the columns"),
         ("matrix", [[1, 0], [5, 4]], "row 2, column 1"),
         ("matrix", [[1, 0], [3]], "different lengths"),
@@ -169,6 +170,11 @@ def test_a_wrong_answer_gets_its_diagnosis(sheet, task, answer, hint):
 )
 def test_a_placeholder_is_unanswered(sheet, task, answer):
     assert sheet.check(task, answer).status == "unanswered"
+
+
+def test_a_wrong_row_is_called_by_its_name():
+    task = Number("rows", "Rows", lambda s: np.eye(2), names=("P", "Q"))
+    assert "`Q`" in task.diagnose([[1, 0], [7, 1]], np.eye(2), None)
 
 
 def test_a_mistake_costs_once(sheet):
