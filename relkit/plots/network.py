@@ -78,7 +78,7 @@ def link_sets(
     for place, links in enumerate(sets, 1):
         ax = figure.add_subplot(rows, columns, place)
         styles = dict.fromkeys(links, _FAILED if cuts else _BOLD)
-        _draw(edges, terminals, positions, {k: str(k) for k in links}, styles, ax, font_size=8)
+        _draw(edges, terminals, positions, {k: str(k) for k in links}, styles, ax, font_size=10)
     return figure.axes
 
 

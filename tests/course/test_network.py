@@ -70,9 +70,28 @@ def test_every_ending_sets_a_fair_problem():
         assert down[0] / down[1] > 1 + 1e-4
         used = (1 - s["exact"][2]) / (1 - s.required)
         assert min(abs(used - 1), abs(used - 0.5)) > 0.08
+        # The lesson's claims: the shortest cuts have two links and hold the most important one,
+        # and a shared duct, which makes the two fail together, lowers H.
+        shortest = [cut for cut in s["cuts"] if len(cut) == 2]
+        assert len(s["cuts"][0]) == 2
+        assert any(np.argmax(s["importance"]) + 1 in cut for cut in shortest)
+        for a, b in shortest:
+            both, only_a, only_b = (
+                office.availability(s, {a: x, b: y}) for x, y in ((1, 1), (1, 0), (0, 1))
+            )
+            assert both < only_a + only_b
         worst.add(s["worst"])
         verdicts.add(s["verdict"])
     assert (worst, verdicts) == (set(office.KINDS), {"short", "meets", "overbuilt"})
+
+
+def test_a_wrong_rho_costs_once():
+    own = sheet("0457")
+    counts = own.given["counts"]
+    rho = counts * own.reference["rho"]
+    assert "just one" in own.check("rho", rho).message
+    both = [np.prod((1 + rho) ** -counts), 1 / (1 + counts @ rho)]
+    assert own.check("availability", both).status == "carried"
 
 
 def test_the_pair_matches_its_markov_chain():
@@ -108,6 +127,9 @@ PATHS = [[2, 7], [1, 4, 7], [3, 6, 7], [3, 8, 9], [2, 6, 8, 9], [1, 4, 6, 8, 9]]
         ("choice", [[[2, 7]], [[7, 8], [7, 9]]], "wrong", "share a link"),
         ("choice", [[[7, 8]], [[2, 7]]], "wrong", "is not a path"),
         ("new_link", "ge", "correct", ""),
+        ("new_link", ("E", "G"), "correct", ""),
+        ("new_link", "\N{CYRILLIC CAPITAL LETTER IE}-G", "correct", ""),
+        ("new_link", ("A", "G"), "wrong", "Choose one of"),
     ],
 )
 def test_answers_as_students_give_them(task, answer, status, message):

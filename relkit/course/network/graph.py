@@ -1,5 +1,6 @@
 """Part B of lab 5: the network as a graph."""
 
+import re
 from math import prod
 from typing import Any
 
@@ -77,6 +78,17 @@ def backbone(s: Scope) -> Any:
     return np.array([max(importance.values()), best])
 
 
+class LinkChoice(Choice):
+    """A link by its ends, as "AC", "A-C" or ("A", "C"), also in Cyrillic letters that look so."""
+
+    LOOKALIKES = str.maketrans("авсен", "abceh")
+
+    def read(self, value: Any) -> Any:
+        if isinstance(value, tuple | list) and len(value) == 2:
+            value = f"{value[0]}{value[1]}"
+        return re.sub(r"[\s,–-]", "", super().read(value)).translate(self.LOOKALIKES)
+
+
 NOT_INDEPENDENT = N_("Sets that share a link are not independent, so their terms do not multiply.")
 
 GRAPH_TASKS = [
@@ -135,6 +147,10 @@ GRAPH_TASKS = [
             ),
             Mistake(NOT_INDEPENDENT, lambda s: [any_path_works(s, s["paths"]), bounds(s)[1]]),
             Mistake(
+                N_("A cut fails when all its links are down, so multiply their q, not their p."),
+                lambda s: [bounds(s)[0], 1 - any_path_works(s, s["choice"][1])],
+            ),
+            Mistake(
                 N_("You added the paths' availabilities. Multiply their chances of failure."),
                 lambda s: [sum(any_path_works(s, [p]) for p in s["choice"][0]), bounds(s)[1]],
             ),
@@ -148,7 +164,8 @@ GRAPH_TASKS = [
         probability=True,
         hint=N_(
             "Reduce each of the four arms to one number first. With the middle link up, the arms "
-            "on each side of it are in parallel."
+            "on each side of it are in parallel. With it down, each upper or lower pair of arms "
+            "is in series."
         ),
         mistakes=[
             Mistake(
@@ -158,6 +175,10 @@ GRAPH_TASKS = [
             Mistake(
                 N_("The two cases are not equally likely. Weigh them by the link's p and q."),
                 lambda s: conditioned(s, 0.5),
+            ),
+            Mistake(
+                N_("`m` is the link's number. Its availability is `p[m]`."),
+                lambda s: conditioned(s, s.middle),
             ),
             Mistake(NOT_INDEPENDENT, lambda s: [*s["exact"][:2], any_path_works(s, s["paths"])]),
         ],
@@ -182,6 +203,7 @@ GRAPH_TASKS = [
         N_("One index for the network"),
         lambda s: index(s, s.node_p),
         probability=True,
+        further=True,
         hint=N_("Multiply each pair's H by its weight, add them, and divide by the total weight."),
         mistakes=[
             Mistake(
@@ -212,6 +234,10 @@ GRAPH_TASKS = [
         hint=N_("Change one link at a time, and keep the others at their own p."),
         mistakes=[
             Mistake(
+                N_("The list is shifted by one place. The links are numbered from 1, not from 0."),
+                lambda s: [0, *importances(s)[:-1]],
+            ),
+            Mistake(
                 N_("You compared with the network as it is. Set the link to 1, and then to 0."),
                 lambda s: importances(s) * link_availabilities(s),
             ),
@@ -221,7 +247,7 @@ GRAPH_TASKS = [
             ),
         ],
     ),
-    Choice(
+    LinkChoice(
         "new_link",
         N_("The best link to add"),
         lambda s: best_links(s)[0],

@@ -87,6 +87,7 @@ def given(code: StudentCode) -> dict[str, Any]:
         "positions": positions,
         "links": links,
         "p": p,
+        "q": {k: round(1 - p[k], 3) for k in p},
         "terminals": terminals,
         "middle": middle,
         "required": round(1 - allowed, 6),

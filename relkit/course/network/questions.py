@@ -6,7 +6,7 @@ from relkit.workbook import Option, Question
 QUESTIONS = [
     Question(
         "shared_duct",
-        N_("Two links of one minimal cut lie in the same duct. What does that do to the real H?"),
+        N_("Two links that form a minimal cut lie in one duct. What does that do to the real H?"),
         [
             Option(
                 N_("Nothing, as long as each link keeps its own availability."),

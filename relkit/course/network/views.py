@@ -118,11 +118,11 @@ def tightening(s: Scope) -> Any:
     from relkit.plots.style import axes, line
 
     rows = office.tightening(s)
-    k = np.arange(1, len(rows) + 1)
+    n = np.arange(1, len(rows) + 1)
     names = [_("lower bound"), _("upper bound")]
     ax = axes()
     for index, marker in enumerate("^v"):
-        ax.plot(k, rows[:, index], marker=marker, label=names[index], **line(index))
+        ax.plot(n, rows[:, index], marker=marker, label=names[index], **line(index))
     ax.axhline(s.required, label=_("required"), **line(2))
     ax.axhline(office.overbuilt_above(s), label=_("overbuilt above this"), **line(3))
     # On a plain scale the first lower bound would squeeze all the rest together.
@@ -132,13 +132,13 @@ def tightening(s: Scope) -> Any:
     ticks = [tick for tick in ticks if low < tick < high]
     ax.set_yticks(ticks, [number(tick) for tick in ticks])
     ax.minorticks_off()
-    ax.set(xticks=k, xlabel=_("Paths and cuts used, k"), ylabel=_("Availability H"))
+    ax.set(xticks=n, xlabel=_("Paths and cuts used, n"), ylabel=_("Availability H"))
     ax.legend(loc="lower right")
-    return [pd.DataFrame({"k": k, names[0]: rows[:, 0], names[1]: rows[:, 1]}), ax]
+    return [pd.DataFrame({"n": n, names[0]: rows[:, 0], names[1]: rows[:, 1]}), ax]
 
 
 def traffic(s: Scope) -> Any:
-    rows = [[_("Weight K"), *s.weights]]
+    rows = [[_("Weight w"), *s.weights]]
     table = markdown_table([_("Nodes"), *map("".join, s.pairs)], rows)
     return [table, _("The availability of each node is {value}.").format(value=s.node_p)]
 
