@@ -50,6 +50,37 @@ def test_a_wrong_scatter_costs_one_mark():
     assert sheet.check("lognormal", [law.sigma, law.mu]).status == "carried"
 
 
+def test_a_wrong_survival_costs_one_mark():
+    sheet = Sheet(LAB, "27")
+
+    def survival(t, a, b):
+        return np.exp(-t / a) ** b
+
+    def density(t, a, b):
+        return b * t ** (b - 1) / a**b * survival(t, a, b)
+
+    def all_causes(t, k, rate, a, b):
+        return np.exp(-2 * k * t**0.5 - rate * t) * survival(t, a, b)
+
+    assert sheet.check("survival", survival).status == "wrong"
+    assert sheet.check("density", density).status == "carried"
+    assert sheet.check("all_causes", all_causes).status == "carried"
+
+
+def test_a_wrong_hazard_costs_one_mark():
+    sheet = Sheet(LAB, "27")
+    s = sheet.reference
+    assert sheet.check("hazard", lambda t, a, b: b * (t / a) ** (b - 1)).status == "wrong"
+    wear_out = s.scale * (s.surge_rate / s.shape) ** (1 / (s.shape - 1))
+    assert sheet.check("periods", [s["periods"][0], wear_out]).status == "carried"
+
+
+def test_the_table_of_rival_laws_holds_no_answer():
+    s = Sheet(LAB, "27").reference
+    lives = views.left_tail(s)[1].select_dtypes("number").to_numpy()
+    assert not np.isclose(lives.reshape(-1, 1), s["rivals"], rtol=0.01).any()
+
+
 def test_the_bathtub_is_the_sum_of_its_causes_and_has_two_walls():
     total, *causes = (line.get_ydata() for line in views.bathtub(Sheet(LAB, "27").reference).lines)
     assert_allclose(total, np.sum(causes, axis=0))

@@ -36,6 +36,10 @@ def test_every_ending_gives_a_sensible_turbine():
         )
         batch = sudden.batch(*sudden.own_batch(s))
         assert_allclose(s["burn_in"], physics.burn_in_time(batch, 2e-6), rtol=1e-6)
+        assert_allclose(
+            s["shrinking"], 1 - np.prod((1 - s.target) * 0.999999 ** np.arange(100)), rtol=1e-8
+        )
+        assert s["skewed_load"] > sudden.breaks(s, sudden.strength_law(s), 1)
         assert s["factor"] > s.strength / s.load
         assert 1e-11 < s["known_bolt"] < s["real_bolt"] / 100
         assert 0.04 < s["boards"][1] < 0.045 < s["boards"][0]

@@ -11,7 +11,6 @@ from relkit.workbook import Scope
 
 AGE, SUMMER = 25_000, 3000
 SCORE_OF_ONE_PER_CENT = -2.3263
-FANS, SPARES = 100, 3
 
 
 def weibull(method: str) -> Callable[..., Any]:
@@ -47,9 +46,11 @@ def lognormal(s: Scope, shift: float = -0.5, power: float = 0.5) -> Any:
     return np.array([log_variance**power, np.log(mean) + shift * log_variance ** (2 * power)])
 
 
-def rivals(s: Scope, score: float = SCORE_OF_ONE_PER_CENT, survivors: float = 0.99) -> Any:
+def rivals(
+    s: Scope, score: float = SCORE_OF_ONE_PER_CENT, survivors: float = 0.99, gamma: float = 99
+) -> Any:
     sigma, mu = s["lognormal"]
-    by_weibull = s["gamma_life"](99, s.scale, s.shape)
+    by_weibull = s["gamma_life"](gamma, s.scale, s.shape)
     return np.array([by_weibull, np.exp(mu + score * sigma), -s["moments"][0] * np.log(survivors)])
 
 
@@ -59,16 +60,24 @@ def all_causes(t: Any, k: float, rate: float, a: float, b: float) -> Any:
     ).sf(t)
 
 
-def periods(s: Scope, first_power: float = 2, shape_less: float = 1) -> Any:
-    wear = (s.surge_rate * s.scale / s.shape) ** (1 / (s.shape - shape_less))
+def own_causes(s: Scope) -> Callable[..., Any]:
+    """The same, with the student's own survival for the wear."""
+    return lambda t, k, rate, a, b: np.exp(-2 * k * np.sqrt(t) - rate * t) * s["survival"](t, a, b)
+
+
+def periods(s: Scope, first_power: float = 2, extra_power: float = 0) -> Any:
+    # The student's own hazard is read as a power of age, so that a wrong one is carried.
+    at_half, at_scale = s["hazard"](s.scale * np.array([0.5, 1]), s.scale, s.shape)
+    wear = (s.surge_rate / at_scale) ** (1 / (np.log2(at_scale / at_half) + extra_power))
     return np.array([(s.defects / s.surge_rate) ** first_power, s.scale * wear])
 
 
-def estimate(s: Scope, shares: Any = RANKS / (TESTED + 1), places: Any = RANKS - 1) -> Any:
+def estimate(
+    s: Scope,
+    shares: Any = RANKS / (TESTED + 1),
+    places: Any = RANKS - 1,
+    known_shape: float | None = None,
+) -> Any:
     x, y = np.log(s.lives[places]), np.log(-np.log1p(-shares))
     shape = (y[1] - y[0]) / (x[1] - x[0])
-    return np.array([shape, np.exp(x[0] - y[0] / shape)])
-
-
-def expected_surges(s: Scope) -> float:
-    return FANS * s.surge_rate * SUMMER
+    return np.array([shape, np.exp(x[0] - y[0] / (known_shape or shape))])

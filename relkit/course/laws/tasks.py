@@ -10,16 +10,15 @@ from relkit.course.laws import views
 from relkit.course.laws.answers import (
     AGE,
     SCORE_OF_ONE_PER_CENT,
-    SPARES,
     all_causes,
     area,
     density,
     estimate,
-    expected_surges,
     hazard,
     lognormal,
     moments,
     next_summer,
+    own_causes,
     own_survival,
     periods,
     rivals,
@@ -27,9 +26,10 @@ from relkit.course.laws.answers import (
     weibull,
 )
 from relkit.course.laws.data import RANKS, TESTED, assignment, given
+from relkit.course.laws.further import FURTHER
 from relkit.course.laws.questions import QUESTIONS
 from relkit.i18n import N_
-from relkit.laws import Exponential, Weibull, poisson_count
+from relkit.laws import Weibull
 from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope
 
 
@@ -71,9 +71,9 @@ TASKS = [
     Formula(
         "density",
         N_("The density"),
-        lambda s: density,
+        lambda s: lambda t, a, b: hazard(t, a, b) * s["survival"](t, a, b),
         probes=weibull_probes,
-        hint=N_("The density is the derivative of the exponent's u, times P."),
+        hint=N_("The density is u′ times P. Put a power such as `(b - 1)` in brackets."),
         mistakes=[
             slip(NO_INNER_SCALE, lambda t, a, b: a * density(t, a, b)),
             slip(N_("This is u′ alone. The exponential stays in the derivative."), hazard),
@@ -108,7 +108,7 @@ TASKS = [
         ],
         probability=True,
         hint=N_(
-            "Integrate c and d·x separately from 0 to t, and put minus the sum in the exponent."
+            "Integrate c₀ and c₁x separately from 0 to t, and put minus the sum in the exponent."
         ),
         mistakes=[
             slip(NOT_INTEGRATED, lambda t, c, d: np.exp(-(c + d * t) * t)),
@@ -123,7 +123,9 @@ TASKS = [
         N_("The mean life and the scatter"),
         lambda s: moments(s, lambda variance, mean: np.sqrt(variance) / mean),
         names=("mean", "cv"),
-        hint=N_("Give `np.trapezoid` both the values and the grid, and keep the factor 2t."),
+        hint=N_(
+            "Give `np.trapezoid` the values first and the grid second, and keep the factor 2t."
+        ),
         mistakes=[
             Mistake(
                 N_("The second area is not yet the variance: subtract T²."),
@@ -132,6 +134,10 @@ TASKS = [
             Mistake(
                 N_("You used the variance σ². Take its square root first."),
                 lambda s: moments(s, lambda variance, mean: variance / mean),
+            ),
+            Mistake(
+                N_("Your v is in per cent. Give it as a fraction."),
+                lambda s: moments(s, lambda variance, mean: 100 * np.sqrt(variance) / mean),
             ),
             Mistake(
                 N_("Your second value is σ, in hours. Divide it by the mean life."),
@@ -218,12 +224,17 @@ TASKS = [
         mistakes=[
             Mistake(WRONG_TAIL, lambda s: rivals(s, score=-SCORE_OF_ONE_PER_CENT)),
             Mistake(WRONG_TAIL, lambda s: rivals(s, survivors=0.01)),
+            Mistake(WRONG_TAIL, lambda s: rivals(s, -SCORE_OF_ONE_PER_CENT, 0.01, gamma=1)),
+            Mistake(
+                N_("Your `gamma_life` takes per cent, not a fraction."),
+                lambda s: rivals(s, gamma=0.99),
+            ),
         ],
     ),
     Formula(
         "all_causes",
         N_("Three causes at once"),
-        lambda s: all_causes,
+        own_causes,
         probes=lambda s: [
             (np.array([100.0, 5e3, 3e4]), s.defects, s.surge_rate, s.scale, s.shape),
             (np.array([30.0, 400.0]), 0.01, 0.001, 500.0, 4.0),
@@ -260,7 +271,7 @@ TASKS = [
             ),
             Mistake(
                 N_("The power in the hazard of wear is b − 1, not b."),
-                lambda s: periods(s, shape_less=0),
+                lambda s: periods(s, extra_power=1),
             ),
         ],
     ),
@@ -278,48 +289,20 @@ TASKS = [
                 lambda s: estimate(s, places=RANKS),
             ),
             Mistake(
+                N_("You used the supplier's b to find a. Use your own estimate."),
+                lambda s: estimate(s, known_shape=s.shape),
+            ),
+            Mistake(
+                N_("Your second value is ln a, not a."),
+                lambda s: np.array([estimate(s)[0], np.log(estimate(s)[1])]),
+            ),
+            Mistake(
                 N_("Divide the failure's number by n + 1, not by n."),
                 lambda s: estimate(s, RANKS / TESTED),
             ),
             Mistake(
                 N_("i/(n + 1) is the share that has failed. The line needs P."),
                 lambda s: estimate(s, 1 - RANKS / (TESTED + 1)),
-            ),
-        ],
-    ),
-]
-
-FURTHER = [
-    Number(
-        "repair",
-        N_("A promised repair time"),
-        lambda s: Exponential(1 / s.repair_time).quantile(0.95),
-        further=True,
-        hint=N_("Here P(t) is the share of repairs that are still unfinished at t."),
-        mistakes=[
-            Mistake(
-                N_("By this time only 5% of repairs are finished."),
-                lambda s: Exponential(1 / s.repair_time).quantile(0.05),
-            ),
-        ],
-    ),
-    Number(
-        "stock",
-        N_("Are three spares enough?"),
-        lambda s: poisson_count(SPARES, expected_surges(s), at_most=True),
-        probability=True,
-        further=True,
-        hint=N_(
-            "Find m for all the fans together. Which numbers of failures does the stock cover?"
-        ),
-        mistakes=[
-            Mistake(
-                N_("This is exactly three failures. Fewer are covered too."),
-                lambda s: poisson_count(SPARES, expected_surges(s)),
-            ),
-            Mistake(
-                N_("Three spares also cover exactly three failures."),
-                lambda s: poisson_count(SPARES - 1, expected_surges(s), at_most=True),
             ),
         ],
     ),

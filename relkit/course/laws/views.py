@@ -63,7 +63,7 @@ def left_tail(s: Scope) -> Any:
         _("{gamma}% life, hours").format(gamma=gamma): [
             round(law.gamma_life(gamma)) for law in laws
         ]
-        for gamma in (50, 90, 99, 99.9)
+        for gamma in (50, 90, 99.9)  # the 99% life is a task's answer
     }
     return [left, pd.DataFrame(table | lives)]
 
@@ -101,10 +101,8 @@ def laboratory_test(s: Scope) -> Any:
     ax.minorticks_off()
     ax.legend()
     note = _("The 99% life is {own} hours by your estimate, and {supplier} by the supplier's law.")
-    return [
-        ax,
-        note.format(own=f"{own.gamma_life(99):.0f}", supplier=f"{supplier.gamma_life(99):.0f}"),
-    ]
+    promised = s["gamma_life"](99, s.scale, s.shape)
+    return [ax, note.format(own=f"{own.gamma_life(99):.0f}", supplier=f"{promised:.0f}")]
 
 
 def explored_law(name: str, cv: float) -> tuple[Law, str]:

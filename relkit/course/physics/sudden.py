@@ -13,6 +13,7 @@ from relkit.workbook import Formula, Mistake, Number, Scope
 
 SECONDS_AN_HOUR = 3600
 CORROSION = 0.998
+SHRINKAGE = 0.999999
 
 
 def overload(load: float, load_sd: float, strength: float, strength_sd: float, rho: float) -> float:
@@ -70,6 +71,17 @@ def corroded(s: Scope, first: float = 1.0) -> float:
     return 1 - physics.weakening_reliability(load_law(s), first * s.strength, CORROSION, STORMS)
 
 
+def shrinking(s: Scope, first: float = 1.0) -> float:
+    return 1 - physics.shrinking_reliability(first * (1 - s.target), SHRINKAGE, STORMS)
+
+
+def skewed_load(s: Scope) -> float:
+    scale = s.load_sd * np.sqrt(6) / np.pi
+    load = physics.Gumbel(s.load - np.euler_gamma * scale, scale)
+    x = np.linspace(0, 2 * s.strength, 1000)
+    return float(np.trapezoid(load.sf(x) * strength_law(s).pdf(x), x))
+
+
 ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")
 
 TASKS = [
@@ -85,7 +97,9 @@ TASKS = [
             (50.0, 12.0, 80.0, 5.0, -0.4),
         ],
         probability=True,
-        hint=N_("Put x = 0 and the reserve's own mean and standard deviation into Φ."),
+        hint=N_(
+            "Check the variance. Then put x = 0 and the reserve's mean and σ into Φ, `norm.cdf`."
+        ),
         mistakes=[
             Mistake(
                 N_(
@@ -151,7 +165,10 @@ TASKS = [
         N_("A bolt of unknown strength"),
         lambda s: breaks(s, strength_law(s)),
         probability=True,
-        hint=N_("Use `norm.cdf` with the load's numbers and `norm.pdf` with the strength's."),
+        hint=N_(
+            "Use `norm.cdf` with the load's numbers and `norm.pdf` with the strength's. "
+            "Give `np.trapezoid` the grid too."
+        ),
         mistakes=[
             Mistake(ONE_STORM, lambda s: breaks(s, strength_law(s), 1)),
             Mistake(
@@ -168,11 +185,15 @@ TASKS = [
         N_("The swaying tower"),
         tower,
         names=("tower_rate", "q_tower"),
-        hint=N_("Check the brackets around 2πσ and 2σ². Damage is the complement of survival."),
+        hint=N_("Check the brackets around 2πσ and 2σ², and the number of seconds in an hour."),
         mistakes=[
             Mistake(
                 N_("Your rate is per second, because the speed is in mm per second."),
                 lambda s: tower(s, seconds=1),
+            ),
+            Mistake(
+                N_("Your second value is the probability of survival, not of damage."),
+                lambda s: np.array([tower(s)[0], 1 - tower(s)[1]]),
             ),
             Mistake(
                 N_("Measure the level from the mean deflection, not from zero."),
@@ -241,17 +262,44 @@ TASKS = [
     ),
 ]
 
-WEAKENING = Number(
-    "weakening",
-    N_("A corroding bolt"),
-    corroded,
-    probability=True,
-    further=True,
-    hint=N_("Make an array of the 100 strengths, and multiply the probabilities of survival."),
-    mistakes=[
-        Mistake(
-            N_("The first storm meets the full strength: the powers start at 0."),
-            lambda s: corroded(s, CORROSION),
-        ),
-    ],
-)
+FURTHER = [
+    Number(
+        "weakening",
+        N_("A corroding bolt"),
+        corroded,
+        probability=True,
+        further=True,
+        hint=N_("Make an array of the 100 strengths, and multiply the probabilities of survival."),
+        mistakes=[
+            Mistake(
+                N_("The first storm meets the full strength: the powers start at 0."),
+                lambda s: corroded(s, CORROSION),
+            ),
+        ],
+    ),
+    Number(
+        "shrinking",
+        N_("A shrinking chance of survival"),
+        shrinking,
+        probability=True,
+        further=True,
+        hint=N_("Multiply the 100 probabilities of survival: the powers of r add up."),
+        mistakes=[
+            Mistake(
+                N_("The first storm meets the full strength: the powers start at 0."),
+                lambda s: shrinking(s, SHRINKAGE),
+            ),
+        ],
+    ),
+    Number(
+        "skewed_load",
+        N_("A load that is not normal"),
+        skewed_load,
+        probability=True,
+        further=True,
+        hint=N_("Multiply the strength's `norm.cdf` by `load_density`, and integrate over `x`."),
+        mistakes=[
+            Mistake(N_("This is q for the normal load."), lambda s: breaks(s, strength_law(s), 1)),
+        ],
+    ),
+]

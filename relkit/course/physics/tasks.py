@@ -12,10 +12,10 @@ from relkit.i18n import N_
 from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
 
 
-def risks(s: Scope, burnt_in: bool = True) -> Any:
+def risks(s: Scope, burnt_in: bool = True, bolt: str = "real_bolt") -> Any:
     """Of the bolt, the tower, the board and the pad."""
     pad = s["worn"](WARRANTY, *s["wear"], s.margin)
-    return np.array([s["real_bolt"], s["tower"][1], s["boards"][int(burnt_in)], pad])
+    return np.array([s[bolt], s["tower"][1], s["boards"][int(burnt_in)], pad])
 
 
 def turbine(q: Any) -> Any:
@@ -39,6 +39,10 @@ TURBINE = Number(
             lambda s: np.array([risks(s)[-1], risks(s).prod()]),
         ),
         Mistake(N_("You used the board without burn-in."), lambda s: turbine(risks(s, False))),
+        Mistake(
+            N_("You used the bolt of known strength."),
+            lambda s: turbine(risks(s, bolt="known_bolt")),
+        ),
     ],
 )
 
@@ -54,7 +58,7 @@ LAB = LabSpec(
         TURBINE,
         *QUESTIONS,
         Review(),
-        sudden.WEAKENING,
+        *sudden.FURTHER,
         *gradual.FURTHER,
     ],
     views=views.VIEWS,
