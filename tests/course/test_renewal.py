@@ -46,9 +46,15 @@ def test_the_lessons_claims_hold_for_every_ending():
 @pytest.mark.parametrize(("code", "unavailability"), [("01", 1.1083e-5), ("27", 9.3951e-4)])
 def test_the_equations_lead_to_the_unavailability_of_lab_2(code, unavailability):
     s = Sheet(SPEC, code).reference
-    t, drawn = views.transient(s)[0].lines[0].get_data()
+    t, drawn = views.transient(s).lines[0].get_data()
     np.testing.assert_allclose(drawn, data.controller(s.code).unavailability(t), rtol=1e-7)
     assert drawn[-1] == pytest.approx(unavailability, rel=0.005)
+
+
+def test_a_wrong_scatter_costs_once_when_device_1_is_counted_exactly():
+    sheet = Sheet(SPEC, "example")
+    assert sheet.check("moments", [1000, 2000, 1200, 600]).status == "wrong"
+    assert sheet.check("asymptote", [8.76, 7.3 - 0.375]).status == "carried"
 
 
 def test_wrong_moments_cost_once():

@@ -43,7 +43,23 @@ def test_the_lessons_claims_hold_for_every_ending():
         assert s["importance"].argmax() != s.pipes.argmin(), code
         assert hot.min() >= 2 and hot[2] > hot[:2].max(), code
         assert (cold <= hot).all() and cold.sum() < hot.sum(), code
-        assert np.prod(1 - (1 - s["elements"]) ** (hot + 1)) > target, code
+        assert np.prod(1 - (1 - s["elements"][1]) ** (hot + 1)) > target, code
+
+
+def test_wrong_rates_cost_once():
+    sheet = Sheet(SPEC, "27")
+    rates = 1 / sheet.given["lives"] * [2, 1, 1]
+    p, target = np.exp(-720 * rates), np.exp(-720 / 43_800)
+    assert sheet.check("elements", [rates, p]).status == "wrong"
+    assert sheet.check("chain", [1 / rates.sum(), p.prod(), target]).status == "carried"
+    assert sheet.check("shares", target ** (rates / rates.sum())).status == "carried"
+
+
+def test_the_mean_life_behind_a_real_switch_is_a_geometric_sum():
+    def closed_form(life, n, alpha):
+        return life * (1 - alpha**n) / (1 - alpha)
+
+    assert Sheet(SPEC, "27").check("cold_life", closed_form).status == "correct"
 
 
 def test_a_wrong_bridge_costs_once():

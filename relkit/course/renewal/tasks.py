@@ -9,6 +9,7 @@ from scipy.special import ndtri
 
 from relkit import renewal
 from relkit.course.renewal import data, views
+from relkit.course.renewal.further import FURTHER, TRANSPOSED
 from relkit.course.renewal.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.laws import Exponential
@@ -91,16 +92,12 @@ def kolmogorov_probes(s: Scope) -> list[tuple[Any, ...]]:
     return [(weights / weights.sum(), s.rates), (np.array([0.6, 0.3, 0.1]), other)]
 
 
-def transposed_first_failure(s: Scope) -> float:
+def times_to_failure(s: Scope, transposed: bool = False) -> Any:
     matrix = np.diag(s.rates[s.up].sum(axis=1)) - s.rates[np.ix_(s.up, s.up)]
-    return float(np.linalg.solve(matrix.T, np.ones(len(s.up)))[0])
+    return np.linalg.solve(matrix.T if transposed else matrix, np.ones(len(s.up)))
 
 
-def after_weeks(weeks: int, s: Scope) -> Any:
-    return np.linalg.matrix_power(s.step, weeks)[0]
-
-
-TRANSPOSED = N_("Rows and columns are swapped. Row i holds what leaves state i.")
+EXACT = N_("For device 1 the mean count is exactly λt.")
 
 TASKS = [
     Number(
@@ -108,7 +105,7 @@ TASKS = [
         N_("Mean and scatter"),
         moments,
         names=("T1", "sigma1", "T2", "sigma2"),
-        hint=N_("Check the brackets: the whole of 4c is under the fraction line."),
+        hint=N_("Follow the table, and mind the brackets: all of 4c is under the fraction line."),
         mistakes=[
             Mistake(
                 N_("The table gives the variance σ². The standard deviation is its square root."),
@@ -121,7 +118,10 @@ TASKS = [
         N_("Bounds on the count"),
         bounds,
         names=("lower", "upper"),
-        hint=N_("A geometric series sums to its first term over 1 minus its ratio."),
+        hint=N_(
+            "First find F from the table, with t squared. A geometric series sums to its first "
+            "term over 1 minus its ratio."
+        ),
         mistakes=[
             Mistake(
                 N_("These are for device 1. The task is about device 2."), partial(bounds, device=0)
@@ -168,7 +168,7 @@ TASKS = [
         flow,
         names=("flow", "hazard"),
         tolerance=0.01,
-        hint=N_("A slope is the change of H over the change of time, in hours."),
+        hint=N_("Get H from F = 1 − P. Its slope is its change over the change of time, in hours."),
         mistakes=[
             Mistake(N_("From 990 h to 1010 h is two steps."), lambda s: flow(s) * [2, 1]),
             Mistake(N_("Divide by hours, not by steps."), lambda s: flow(s) * [data.STEP, 1]),
@@ -183,7 +183,11 @@ TASKS = [
         N_("Failures in a year"),
         asymptote,
         names=("H1", "H2"),
-        hint=N_("Use each device's own T and σ, and put 2T² in brackets."),
+        hint=N_("Use each device's own T and σ, square σ, and put 2T² in brackets."),
+        accept=[
+            Alternative(EXACT, lambda s: np.array([mean_counts(s)[0], asymptote(s)[1]])),
+            Alternative(EXACT, lambda s: np.array([s.failure_rate * s.period, asymptote(s)[1]])),
+        ],
         mistakes=[
             Mistake(N_("This is t/T alone. The other terms cancel only if σ = T."), mean_counts),
             Mistake(N_("The last term, −½, is missing."), lambda s: asymptote(s) + 0.5),
@@ -212,6 +216,9 @@ TASKS = [
             Mistake(
                 N_("Round up: a smaller stock falls short of the confidence."),
                 lambda s: np.floor(mean_counts(s) + margins(s)),
+            ),
+            Mistake(
+                N_("Spares come in whole numbers. Round up."), lambda s: mean_counts(s) + margins(s)
             ),
             Mistake(
                 N_("The margin uses the variance. Take its square root first."),
@@ -320,49 +327,12 @@ TASKS = [
         lambda s: data.controller(s.code).mean_time_to_failure(),
         hint=N_("Row i of M holds the factors of the unknowns in equation i. Mind their signs."),
         mistakes=[
-            Mistake(TRANSPOSED, transposed_first_failure),
+            Mistake(TRANSPOSED, lambda s: times_to_failure(s, transposed=True)[0]),
+            Mistake(N_("These are the times from all the up states. Pick m₀."), times_to_failure),
             Mistake(
                 N_("This is only the stay in state 0. The system is still up in other states."),
                 lambda s: 1 / s.rates[0].sum(),
             ),
-        ],
-    ),
-    Number(
-        "birth_death",
-        N_("Three devices and one crew"),
-        lambda s: data.workshop(s).stationary(),
-        probability=True,
-        further=True,
-        hint=N_("Each weight builds on the one before it. Read the rates off the arrows."),
-        mistakes=[
-            Mistake(
-                N_("These are the weights. Divide them by their sum."),
-                lambda s: (p := data.workshop(s).stationary()) / p[0],
-            ),
-            Mistake(
-                N_("The more devices are working, the sooner one of them fails."),
-                lambda s: data.workshop(s, working=(1, 1, 1)).stationary(),
-            ),
-            Mistake(
-                N_("There is one crew, so repairs end at the same rate in every state."),
-                lambda s: data.workshop(s, crews=(1, 2, 3)).stationary(),
-            ),
-        ],
-    ),
-    Number(
-        "discrete",
-        N_("Week by week"),
-        partial(after_weeks, 4),
-        probability=True,
-        further=True,
-        hint=N_("Start from the row that is certain of state 0, and take four steps."),
-        mistakes=[
-            Mistake(N_("This is after three weeks. Take one more step."), partial(after_weeks, 3)),
-            Mistake(
-                N_("`**` and `*` act on each entry alone. The matrix product is `@`."),
-                lambda s: s.step[0] ** 4,
-            ),
-            Mistake(TRANSPOSED, lambda s: np.linalg.matrix_power(s.step, 4)[:, 0]),
         ],
     ),
 ]
@@ -373,6 +343,6 @@ LAB = LabSpec(
     title=N_("Renewal and availability over time"),
     given=data.given,
     assignment=data.assignment,
-    tasks=[*TASKS, *QUESTIONS, Review()],
+    tasks=[*TASKS, *FURTHER, *QUESTIONS, Review()],
     views=views.VIEWS,
 )

@@ -63,7 +63,7 @@ def stock(s: Scope) -> Any:
     for n, (law, spares) in enumerate(zip(data.devices(s), s["stock"], strict=True), 1):
         chances = [renewal.enough_spares(law, s.period, spares - fewer) for fewer in range(3)]
         rows.append([device(n), int(spares), *np.round(chances, 3)])
-    header = [_("Supplier"), _("Your stock"), _("It lasts a year"), _("One fewer"), _("Two fewer")]
+    header = [_("Pump"), _("Your stock"), _("It lasts a year"), _("One fewer"), _("Two fewer")]
     return pd.DataFrame(rows, columns=header)
 
 
@@ -81,7 +81,9 @@ def matrix_table(matrix: Any) -> pd.DataFrame:
 
 
 def duplex(s: Scope) -> Any:
-    return [chain_plots.graph(data.controller(s.code)), matrix_table(s.rates)]
+    # No graph here, and no value under the transient: they are the answers of lab 2.
+    up = _("The up states are {states}. In the others the system is down.")
+    return [matrix_table(s.rates), up.format(states=", ".join(map(str, s.up)))]
 
 
 def transient(s: Scope) -> Any:
@@ -95,14 +97,14 @@ def transient(s: Scope) -> Any:
     lines = {_("Your solution"): down, _("In the long run"): np.full_like(t, steady)}
     ax = curves(t, lines, xlabel=_("Time, h"), ylabel=_("Unavailability"))
     ax.ticklabel_format(axis="y", scilimits=(-2, 4), useMathText=True)
-    return [ax, _("The long-run unavailability is {value}.").format(value=number(steady, 4))]
+    return ax
 
 
 def explore(s: Scope, shape: float, repair_time: float) -> Any:
     law = Weibull(1 / s.failure_rate / math.gamma(1 + 1 / shape), shape)
     left, right = panels(2)
     plots.function(law, 4000, left)
-    plots.availability({"A(t)": (law, Exponential(1 / repair_time))}, 4000, right)
+    plots.availability({_("A(t)"): (law, Exponential(1 / repair_time))}, 4000, right)
     return left
 
 

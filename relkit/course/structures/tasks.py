@@ -10,23 +10,39 @@ import numpy as np
 from relkit.blocks import k_out_of_n, with_spares
 from relkit.course.structures import data, views
 from relkit.course.structures.data import CHAIN, LINKS, PIPES, named
+from relkit.course.structures.further import FURTHER, ONE_SHORT
 from relkit.course.structures.questions import QUESTIONS
 from relkit.i18n import N_
-from relkit.laws import Exponential
-from relkit.redundancy import LawStandby, Standby, share_target
+from relkit.redundancy import Standby, share_target
 from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
 
 GROUPS = ("A", "B", "C")
 MOST_SPARES = 30
 
 
+def elements(s: Scope, p: Any) -> Any:
+    return np.array([1 / s.lives, p])
+
+
+def rates(s: Scope) -> Any:
+    return s["elements"][0]
+
+
+def survival(s: Scope) -> Any:
+    return s["elements"][1]
+
+
+def weights(s: Scope) -> Any:
+    return rates(s) / rates(s).sum()
+
+
 def chain(s: Scope, life: float | None = None) -> Any:
-    mean = life or 1 / np.sum(1 / s.lives)
-    return np.array([mean, np.prod(s["elements"]), np.exp(-s.interval / s.target_life)])
+    mean = life or 1 / rates(s).sum()
+    return np.array([mean, np.prod(survival(s)), np.exp(-s.interval / s.target_life)])
 
 
 def levels(s: Scope) -> Any:
-    paired = with_spares(CHAIN, level="element").reliability(named(CHAIN, s["elements"]))
+    paired = with_spares(CHAIN, level="element").reliability(named(CHAIN, survival(s)))
     return np.array([1 - (1 - s["chain"][1]) ** 2, paired])
 
 
@@ -39,7 +55,7 @@ def binomial_sum(counts: Any, n: int, p: Any) -> Any:
 
 
 def sliding(s: Scope, needed: int = 3, total: int = 6, pairs: int = 3) -> Any:
-    p = s["elements"][2]
+    p = survival(s)[2]
     return np.array([at_least(1, 2, p) ** pairs, s["voting"](needed, total, p)])
 
 
@@ -67,47 +83,42 @@ def fewest(s: Scope, reliability: Callable[[int, int], float], targets: Any = No
 
 
 def hot_spares(s: Scope, targets: Any = None) -> Any:
-    return fewest(s, lambda group, m: 1 - (1 - s["elements"][group]) ** (m + 1), targets)
+    return fewest(s, lambda group, m: 1 - (1 - survival(s)[group]) ** (m + 1), targets)
 
 
 def cold_spares(s: Scope, targets: Any = None) -> Any:
-    return fewest(s, lambda group, m: s["cold"](s.interval, 1 / s.lives[group], m), targets)
+    return fewest(s, lambda group, m: s["cold"](s.interval, rates(s)[group], m), targets)
 
 
 def cold(t: Any, rate: float, m: int) -> Any:
     return Standby(rate, m, "cold").reliability(t)
 
 
-def warm_life(rate: float, spare_rate: float, m: int) -> float:
-    return Standby(rate, m, "warm", spare_rate=spare_rate).mean_life()
-
-
-def switched(q: float, n: int, alpha: float) -> Any:
-    return LawStandby(Exponential(1), n - 1, "hot", alpha).unreliability(-np.log1p(-q))
-
-
 ADDED_LIVES = N_("In series the failure rates add up, not the mean lives.")
 WITH_WORKING = N_("You counted the working element too. Give the spares alone.")
 WHOLE_TARGET = N_("Each group must meet its own share of the target, which is stricter.")
 AS_IT_IS = N_("You compared with the present system. Compare the pipe at 1 with it at 0.")
-ONE_SHORT = N_("One term is missing. `range(a, b)` stops before `b`.")
 
 TASKS = [
     Number(
         "elements",
         N_("The elements"),
-        lambda s: np.exp(-s.interval / s.lives),
+        lambda s: elements(s, np.exp(-s.interval / s.lives)),
         probability=True,
-        names=GROUPS,
-        hint=N_("The exponent is the time between visits over the mean life, with a minus sign."),
+        names=("rates", "p"),
+        hint=N_("A rate is 1 over a mean life, and a probability of survival is exp(−rate·t)."),
         mistakes=[
             Mistake(
-                N_("These are the failure rates. The check needs the probabilities `p`."),
-                lambda s: 1 / s.lives,
+                N_("`p` holds the probabilities of failure. The task asks for survival."),
+                lambda s: elements(s, -np.expm1(-s.interval / s.lives)),
             ),
             Mistake(
-                N_("The exponent is upside down: the rate is 1/T, and it multiplies the time."),
-                lambda s: np.exp(-s.lives / s.interval),
+                N_("The minus sign in the exponent is missing."),
+                lambda s: elements(s, np.exp(s.interval / s.lives)),
+            ),
+            Mistake(
+                N_("1 − λt is only an approximation, for a very small λt. Use `np.exp`."),
+                lambda s: elements(s, 1 - s.interval / s.lives),
             ),
         ],
     ),
@@ -162,6 +173,14 @@ TASKS = [
                 always(lambda k, n, p: binomial_sum([k], n, p)),
             ),
             Mistake(ONE_SHORT, always(lambda k, n, p: binomial_sum(range(k, n), n, p))),
+            Mistake(
+                N_("Only the last term is left. Keep the earlier ones: `total + ...`."),
+                always(lambda k, n, p: p**n),
+            ),
+            Mistake(
+                N_("`counts` holds only the two ends. Use `range` for all the values between."),
+                always(lambda k, n, p: binomial_sum([k, n], n, p)),
+            ),
             Mistake(
                 N_("This is at most k working. The task asks for at least k."),
                 always(lambda k, n, p: binomial_sum(range(k + 1), n, p)),
@@ -227,6 +246,9 @@ TASKS = [
                 N_("Adding the paths counts twice the case in which both work."),
                 lambda s: np.sum(s.links[0] * s.links[1:]),
             ),
+            Mistake(
+                N_("`and` and `or` work on states, not on probabilities."), lambda s: s.links[1]
+            ),
         ],
     ),
     Formula(
@@ -235,7 +257,7 @@ TASKS = [
         always(bridge),
         probes=lambda s: [tuple(s.pipes), (0.3, 0.9, 0.6, 0.5, 0.8), (1.0, 0.2, 0.0, 0.7, 0.4)],
         probability=True,
-        hint=N_("With pipe 5 working, 1 and 2 are side by side. Without it, 1 leads only to 3."),
+        hint=N_("With pipe 5 working, 1 and 2 are in parallel. Without it, 1 leads only to 3."),
         mistakes=[
             Mistake(
                 N_("The two cases are swapped: p₅ goes with the case in which pipe 5 works."),
@@ -269,10 +291,10 @@ TASKS = [
     Number(
         "shares",
         N_("Sharing the target"),
-        lambda s: share_target(s["chain"][2], 1 / s.lives),
+        lambda s: share_target(s["chain"][2], rates(s)),
         probability=True,
         names=GROUPS,
-        hint=N_("The weights add up to 1, and each is a power of the target."),
+        hint=N_("The weights add up to 1. Each is the power to which the target is raised."),
         mistakes=[
             Mistake(
                 N_("These shares are equal. Weigh them by the failure rates."),
@@ -283,9 +305,10 @@ TASKS = [
                 lambda s: share_target(s["chain"][2], s.lives),
             ),
             Mistake(
-                N_("The weight is a power of the target, not a factor."),
-                lambda s: s["chain"][2] / s.lives / np.sum(1 / s.lives),
+                N_("The weight is an exponent, not a factor."),
+                lambda s: s["chain"][2] * weights(s),
             ),
+            Mistake(N_("These are the weights. Raise the target to these powers."), weights),
         ],
     ),
     Number(
@@ -300,6 +323,10 @@ TASKS = [
             Mistake(
                 N_("Each group is one spare short. Round up: the target must be met."),
                 lambda s: hot_spares(s) - 1,
+            ),
+            Mistake(
+                N_("Spares come in whole numbers. Round up."),
+                lambda s: np.log1p(-s["shares"]) / np.log1p(-survival(s)) - 1,
             ),
             Mistake(WHOLE_TARGET, lambda s: hot_spares(s, [s["chain"][2]] * 3)),
         ],
@@ -335,42 +362,6 @@ TASKS = [
             Mistake(WHOLE_TARGET, lambda s: cold_spares(s, [s["chain"][2]] * 3)),
         ],
     ),
-    Formula(
-        "warm_life",
-        N_("The mean life with warm spares"),
-        always(warm_life),
-        probes=lambda s: [(1 / s.lives[2], 0.25 / s.lives[2], 3), (0.01, 0.01, 5), (0.02, 0.0, 1)],
-        further=True,
-        hint=N_("Add the mean times of all the stages, the last one with no spare left."),
-        mistakes=[
-            Mistake(
-                ONE_SHORT, always(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m - 1))
-            ),
-            Mistake(
-                N_("The last stage is missing: with no spare left, one element still works."),
-                always(lambda rate, spare_rate, m: warm_life(rate, spare_rate, m) - 1 / rate),
-            ),
-        ],
-    ),
-    Formula(
-        "switched",
-        N_("A switch that may stick"),
-        always(switched),
-        probes=lambda s: [(-np.expm1(-s.interval / s.lives[2]), 4, 0.95), (0.1, 2, 0.8)],
-        probability=True,
-        further=True,
-        hint=N_("Multiply the probability of each case by that of its k elements all failing."),
-        mistakes=[
-            Mistake(
-                N_("This is only the case in which the switch never sticks. Add the others."),
-                always(lambda q, n, alpha: alpha ** (n - 1) * q**n),
-            ),
-            Mistake(
-                N_("The case in which the switch reaches the last element is missing."),
-                always(lambda q, n, alpha: switched(q, n, alpha) - alpha ** (n - 1) * q**n),
-            ),
-        ],
-    ),
 ]
 
 LAB = LabSpec(
@@ -379,6 +370,6 @@ LAB = LabSpec(
     title=N_("Structures and kinds of redundancy"),
     given=data.given,
     assignment=data.assignment,
-    tasks=[*TASKS, *QUESTIONS, Review()],
+    tasks=[*TASKS, *FURTHER, *QUESTIONS, Review()],
     views=views.VIEWS,
 )
