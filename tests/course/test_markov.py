@@ -10,6 +10,7 @@ from solving import run_cells
 
 from relkit import course, duplex
 from relkit.course.markov.diagnosis import FEATURE_NAMES
+from relkit.course.markov.graph_task import varied
 from relkit.duplex.variants import SYMBOLS
 from relkit.markov import Chain, birth_death, symbol
 from relkit.teacher import key, lesson, notebooks
@@ -157,7 +158,7 @@ def edited(code, drop=None, add=(), down=None):
         (
             "06",
             {"add": [("one failed", "x", 1), ("x", "y", 1), ("y", "x", 1)]},
-            ["'x'", "way back"],
+            ["From 'x', 'y' there is no way back"],
         ),
         ("06", {"add": [("one failed", "switch failed", 0)]}, ["is zero"]),
         ("06", {"down": []}, ["`down`"]),
@@ -231,6 +232,54 @@ def test_zero_sensitivities_are_not_carried_from_a_graph_of_bare_numbers():
         sheet = Sheet(LAB, "example")
         sheet.check("graph", chain)
         assert sheet.check("sensitivities", np.zeros(4)).status == "wrong"
+
+
+def in_numbers(chain):
+    return Chain([(a, b, float(rate)) for a, b, rate in chain.arrows], chain.down)
+
+
+@pytest.mark.parametrize("code", CODES[::5])
+def test_a_right_graph_in_numbers_is_warned_at_once(code):
+    chain = system_of(code).chain()
+    assert verdict(code, chain).message == ""
+    (a, b, rate), *others = chain.arrows
+    for typed in in_numbers(chain), Chain([(a, b, symbol("x", rate)), *others], chain.down):
+        result = verdict(code, typed)
+        assert result.status == "correct" and "symbols" in result.message
+
+
+def test_the_sliders_keep_the_students_states():
+    system = system_of("27")
+    arrows = [(a.upper(), b.upper(), rate) for a, b, rate in reversed(system.chain().arrows)]
+    own = Chain(arrows, [state.upper() for state in system.chain().down])
+    expected = system.with_parameters(mu=3).chain().unavailability()
+    for chain, states in (own, own.states), (in_numbers(own), system.chain().states):
+        sheet = Sheet(LAB, "27")
+        sheet.check("graph", chain)
+        (moved,) = varied(sheet.own_scope(), [{"mu": 3}])
+        assert moved.states == states
+        assert moved.unavailability() == pytest.approx(expected, rel=1e-12)
+
+
+def test_a_missing_repair_is_looked_for_where_the_system_is_trapped():
+    message = verdict("27", edited("27", drop=("one failed", "both sound"))).message
+    assert "From 'one failed', 'both failed' there is no way back" in message
+
+
+def test_a_wrong_availability_costs_once():
+    sheet = Sheet(LAB, "27")
+    assert sheet.check("availability", 0.5).status == "wrong"
+    assert sheet.check("mean_up_time", 0.5 / sheet.reference["frequency"]).status == "carried"
+
+
+def test_remarks_on_numbers():
+    sheet = Sheet(LAB, "27")
+    s = sheet.reference
+    assert "Do not round" in sheet.check("probabilities", s["probabilities"].round(4)).message
+    assert "1/f" in sheet.check("mean_up_time", 1 / s["frequency"]).message
+    assert sheet.check("mean_up_time", s["mean_up_time"]).message == ""
+    assert "`[7, 0]`" in sheet.check("normalised", s["matrix"]).message
+    assert "`return`" in sheet.check("graph", None).message
 
 
 def test_a_failure_rate_left_off_the_diagonal_is_seen():

@@ -12,13 +12,13 @@ from relkit.duplex import System
 from relkit.duplex.model import all_events
 from relkit.i18n import N_, _
 from relkit.markov import Chain
-from relkit.markov.solvers import reachable
+from relkit.markov.solvers import closed_classes, reachable
 
 TOLERANCE = 1e-4  # on rates; the smallest change of a feature moves one by about 1%
 
 FEATURE_NAMES = {
     "standby": N_("the kind of standby (hot, warm or cold)"),
-    "repair": N_("limited or unlimited repair"),
+    "repair": N_("how many repair jobs go on at once"),
     "switch": N_("whether the switch can fail"),
     "false_trips": N_("false trips"),
     "spare_failure_found": N_("how a spare's failure is found"),
@@ -41,13 +41,13 @@ def flaw(chain: Chain) -> str:
         _("The state '{state}' cannot be reached from the start. Check its spelling too."): (
             reachable(rates, 0)
         ),
-        _("From the state '{state}' there is no way back to the start. Is a repair missing?"): (
-            reachable(rates.T, 0)
-        ),
     }
     for message, sound in messages.items():
         if faulty := set(range(len(states))) - set(sound):
             return message.format(state=states[min(faulty)])
+    if 0 not in (trap := closed_classes(rates)[0]):
+        message = _("From {states} there is no way back to the start. Is a repair missing?")
+        return message.format(states=", ".join(f"'{states[i]}'" for i in trap))
     if len(chain.down) in (0, len(states)):
         return _("In `down`, list the states in which the system is down, and only those.")
     return ""
@@ -118,8 +118,9 @@ def _rules_at_issue(
 
 def _reread(system: System, names: Iterable[str]) -> str:
     cited = [rule for name, rule in rules(system.variant).items() if name in names]
-    message = _("Reread rule {number} ({title}).")
-    return "".join(" " + message.format(number=rule.number, title=rule.title) for rule in cited)
+    listed = ", ".join(f"{rule.number} ({rule.title})" for rule in cited)
+    message = _("Reread rule {rule}.") if len(cited) == 1 else _("Reread rules {rule}.")
+    return " " + message.format(rule=listed) if cited else ""
 
 
 def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:

@@ -4,6 +4,7 @@ from typing import Any
 
 from relkit.course.markov import diagnosis
 from relkit.course.markov.rules import system_of
+from relkit.duplex import System
 from relkit.duplex.variants import SYMBOLS
 from relkit.errors import InputError
 from relkit.i18n import _
@@ -19,6 +20,8 @@ class Graph(Task):
     """Right if it lumps to the variant's chain. Any chain is kept, so that it can be drawn."""
 
     def read(self, value: Any) -> Any:
+        if value is None:
+            raise InputError(_("`build` gave nothing back. Put `return` before your `Chain`."))
         if not isinstance(value, Chain):
             raise InputError(_("Expected a chain: Chain([(from, to, rate), ...], down=[...])."))
         if len(value.states) > MAX_STATES:
@@ -45,11 +48,18 @@ class Graph(Task):
         return diagnosis.diagnose(answer, system_of(s.code))
 
     def praise(self, answer: Any, s: Scope) -> str:
-        fewest = len(answer.lumped(diagnosis.TOLERANCE).states)
-        if fewest == len(answer.states):
-            return ""
-        note = _("Some states behave alike. You could merge them, which would leave {count}.")
-        return note.format(count=fewest)
+        notes = []
+        if not _in_symbols(answer, system_of(s.code)):
+            notes.append(
+                _(
+                    "But some rates are not written with their own symbols from `g`. Rewrite "
+                    "them now, or your sensitivities will come out wrong later."
+                )
+            )
+        if (fewest := len(answer.lumped(diagnosis.TOLERANCE).states)) < len(answer.states):
+            note = _("Some states behave alike. You could merge them, which would leave {count}.")
+            notes.append(note.format(count=fewest))
+        return " ".join(notes)
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         *others, (source, target, rate) = expected.arrows
@@ -72,10 +82,21 @@ def varied(s: Scope, changes: list[dict[str, float]]) -> list[Chain]:
     """The student's graph with each of these changes to the parameters."""
     chain, system = attempt(s), system_of(s.code)
     systems = [system.with_parameters(**change) for change in changes]
-    if chain.equivalent(system.chain(), diagnosis.TOLERANCE):
-        return [each.chain() for each in systems]  # its rates may have been typed as numbers
-    values = ({SYMBOLS[n]: v for n, v in vars(each.parameters).items()} for each in systems)
-    return [
-        Chain([(a, b, evaluated(rate, each)) for a, b, rate in chain.arrows], chain.down)
-        for each in values
-    ]
+    if chain.equivalent(system.chain(), diagnosis.TOLERANCE) and not _in_symbols(chain, system):
+        return [each.chain() for each in systems]
+    return [_with_rates_of(each, chain) for each in systems]
+
+
+def _with_rates_of(system: System, chain: Chain) -> Chain:
+    values = {SYMBOLS[name]: value for name, value in vars(system.parameters).items()}
+    return Chain([(a, b, evaluated(rate, values)) for a, b, rate in chain.arrows], chain.down)
+
+
+def _in_symbols(chain: Chain, system: System) -> bool:
+    """Whether a right graph stays right when every parameter moves by a factor of its own."""
+    values = vars(system.parameters).items()
+    moved = system.with_parameters(**{n: v * 0.97**i for i, (n, v) in enumerate(values, 1)})
+    try:
+        return _with_rates_of(moved, chain).equivalent(moved.chain(), diagnosis.TOLERANCE)
+    except (KeyError, InputError):  # a symbol of the student's own, or a rate now negative
+        return False

@@ -3,22 +3,23 @@
 from typing import NamedTuple
 
 from relkit import duplex
-from relkit.duplex.variants import SYMBOLS
+from relkit.duplex.variants import PROBABILITIES, SYMBOLS
 from relkit.i18n import N_, _
 from relkit.markov import symbol
 from relkit.workbook import Scope, StudentCode, markdown_table
 
-MEANINGS = {
-    "lam0": N_("Failure of the working element, per hour"),
-    "lam_s": N_("Failure of the waiting spare, per hour"),
-    "lam_t": N_("False trip of the switch, per hour"),
-    "lam_f": N_("End of the time reserve, per hour"),
-    "mu": N_("One repair job, per hour"),
-    "mu_i": N_("Inspection, per hour"),
-    "mu_a": N_("Arrival of the crew, per hour"),
-    "alpha": N_("Probability that the switch works"),
-    "beta": N_("Probability of the first kind of spare failure"),
-    "gamma": N_("Probability that the crew is there"),
+# Short enough to label a slider.
+_EVENTS = {
+    "lam0": N_("The working element fails"),
+    "lam_s": N_("The waiting spare fails"),
+    "lam_t": N_("The switch trips falsely"),
+    "lam_f": N_("The time reserve ends"),
+    "mu": N_("One repair job ends"),
+    "mu_i": N_("An inspection is made"),
+    "mu_a": N_("The crew arrives"),
+    "alpha": N_("The switch works"),
+    "beta": N_("A spare's failure is overt"),
+    "gamma": N_("The crew is there"),
 }
 
 _ELEMENTS = N_(
@@ -74,19 +75,21 @@ _REPAIR = {
     ),
     "unlimited": N_(
         "A known failure takes one repair job, which ends at the rate {mu}. Two failed elements "
-        "are repaired both at once. The first one repaired goes to work without the switch."
+        "are repaired side by side, each by its own job. The first one repaired goes to work "
+        "without the switch."
     ),
 }
 _CREW = {
     "on_site": N_("The crew is always there, so repair starts as soon as a failure is known."),
     "away": N_(
-        "Repair needs the crew. When a failure becomes known and no other is known, the crew is "
-        "away. It arrives at the rate {mu_a}, and stays until every known failure is repaired."
+        "Repair needs the crew. When a failure becomes known and none was known just before, "
+        "the crew is away. It arrives at the rate {mu_a}, and stays until every known failure is "
+        "repaired."
     ),
     "sometimes": N_(
-        "Repair needs the crew. When a failure becomes known and no other is known, the crew is "
-        "there with probability {gamma}. If not, it arrives at the rate {mu_a}. It stays until "
-        "every known failure is repaired."
+        "Repair needs the crew. When a failure becomes known and none was known just before, "
+        "the crew is there with probability {gamma}. If not, it arrives at the rate {mu_a}. It "
+        "stays until every known failure is repaired."
     ),
 }
 _STOPS = N_("Nothing fails while the equipment is stopped.")
@@ -139,14 +142,26 @@ def rules(variant: duplex.Variant) -> dict[str, Rule]:
 def assignment(s: Scope) -> str:
     heading = _("Variant {number}").format(number=s.variant) if s.variant else _("The example")
     listed = rules(system_of(s.code).variant).values()
-    rows = [[_typeset(n), f"`g.{n}`", _(MEANINGS[n]), getattr(s, n)] for n in s.names]
+    rows = [[_typeset(n), f"`g.{n}`", event(s, n), _measure(n), getattr(s, n)] for n in s.names]
+    header = [_("Symbol"), _("In Python"), _("Event"), _("Quantity"), _("Value")]
     return "\n\n".join(
         [
             f"**{heading}**",
             "\n".join(f"{rule.number}. **{rule.title}.** {rule.text}" for rule in listed),
-            markdown_table([_("Symbol"), _("In Python"), _("Quantity"), _("Value")], rows),
+            markdown_table(header, rows),
         ]
     )
+
+
+def event(s: Scope, name: str) -> str:
+    """What a parameter is the rate or the probability of."""
+    if name == "beta" and s.features["spare_failure_found"] == "inspection_or_demand":
+        return _("Inspection can see the failure")
+    return _(_EVENTS[name])
+
+
+def _measure(name: str) -> str:
+    return _("probability") if name in PROBABILITIES else _("rate, per hour")
 
 
 def _typeset(name: str) -> str:

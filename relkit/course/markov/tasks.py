@@ -9,10 +9,17 @@ import numpy as np
 from relkit import duplex
 from relkit.course.markov import views, worked
 from relkit.course.markov.graph_task import Graph, attempt, varied
+from relkit.course.markov.kinds import (
+    BalanceMatrix,
+    ByState,
+    MeanTime,
+    MeanUpTime,
+    StateProbabilities,
+)
 from relkit.course.markov.questions import QUESTIONS
 from relkit.course.markov.rules import assignment, system_of
 from relkit.errors import InputError
-from relkit.i18n import N_, _
+from relkit.i18n import N_
 from relkit.workbook import (
     Alternative,
     Choice,
@@ -36,29 +43,6 @@ def given(code: StudentCode) -> dict[str, Any]:
         features["spare_failure_found"] = "none"
     values = {name: getattr(system.parameters, name) for name in names}
     return {"variant": system.number, "features": features, "names": names, **values}
-
-
-class BalanceMatrix(Number):
-    """A matrix whose columns sum to zero."""
-
-    def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
-        if np.shape(answer) == expected.shape:
-            unbalanced = abs(answer.sum(axis=0)) > self.tolerance * abs(answer).max(axis=0)
-            if unbalanced.any():
-                message = _(
-                    "The column of state {number} does not sum to zero. Each arrow out of a "
-                    "state is added once in its column, and subtracted once on the diagonal."
-                )
-                return message.format(number=unbalanced.argmax())
-        return super().diagnose(answer, expected, s)
-
-
-class MeanTime(Number):
-    """A time for which the textbook's figure, often a near one, is accepted too."""
-
-    def near_miss(self, expected: Any, s: Scope) -> Any:
-        away = -1 if self.accept[0].compute(s) > expected else 1
-        return expected * (1 + 3 * away * self.tolerance)
 
 
 def with_ones(matrix: Any, row: int = -1) -> Any:
@@ -146,7 +130,10 @@ TASKS = [
         N_("The balance equations"),
         lambda s: attempt(s).matrix,
         tolerance=MATRIX_TOLERANCE,
-        hint=N_("Number the states as your drawing does. An arrow from i to j goes in `A[j, i]`."),
+        hint=N_(
+            "Run the check of your graph first, and number the states as its drawing does. "
+            "An arrow from i to j goes in `A[j, i]`."
+        ),
         mistakes=[
             Mistake(
                 N_("Your rows sum to zero, but the columns should: row j is state j's equation."),
@@ -166,7 +153,7 @@ TASKS = [
             ),
         ],
     ),
-    Number(
+    ByState(
         "normalised",
         N_("The normalisation"),
         lambda s: with_ones(earlier(s, "matrix")),
@@ -183,7 +170,7 @@ TASKS = [
             ),
         ],
     ),
-    Number(
+    StateProbabilities(
         "probabilities",
         N_("The state probabilities"),
         probabilities,
@@ -239,6 +226,7 @@ TASKS = [
                 N_("An arrow between two down states starts no new outage. Leave those out."),
                 lambda s: unless_near(flow(s, slice(None), attempt(s).is_down), s["frequency"]),
             ),
+            Mistake(N_("This is per year. Give it per hour."), lambda s: 8760 * s["frequency"]),
         ],
     ),
     MeanTime(
@@ -256,19 +244,26 @@ TASKS = [
                 N_("This is the time between outages, not the length of one."),
                 lambda s: s["mean_up_time"],
             ),
+            Mistake(
+                N_("This is in minutes. Give it in hours."), lambda s: 60 * s["mean_down_time"]
+            ),
         ],
     ),
-    MeanTime(
+    MeanUpTime(
         "mean_up_time",
         N_("The mean up time"),
         lambda s: (1 - s["unavailability"]) / earlier(s, "frequency"),
         hint=N_("Divide the hours spent up in a long time T by the number of outages in T."),
         accept=[
-            Alternative(TEXTBOOK, lambda s: textbook_down_time(s) * (1 / s["unavailability"] - 1))
+            Alternative(TEXTBOOK, lambda s: textbook_down_time(s) * (1 / s["unavailability"] - 1)),
+            Alternative(
+                N_("You used your availability in place of 1 − U, which is just as good."),
+                lambda s: s["availability"] / earlier(s, "frequency"),
+            ),
         ],
         mistakes=[
             Mistake(
-                N_("This is the mean life of one element. Most failures cause no outage."),
+                N_("This is the mean life of one element. Not every failure causes an outage."),
                 lambda s: 1 / s.lam0,
             )
         ],

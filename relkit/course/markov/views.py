@@ -3,7 +3,7 @@
 from typing import Any
 
 from relkit.course.markov.graph_task import attempt, varied
-from relkit.course.markov.rules import MEANINGS
+from relkit.course.markov.rules import event
 from relkit.duplex.variants import PROBABILITIES
 from relkit.errors import InputError
 from relkit.i18n import _
@@ -62,13 +62,14 @@ def simulation(s: Scope) -> Any:
 
 
 def sliders(s: Scope) -> dict[str, Slider]:
-    values = {name: float(getattr(s, name)) for name in s.names}
-    return {
-        name: Slider(MEANINGS[name], 0.05, 0.995, value, step=0.005)
-        if name in PROBABILITIES
-        else Slider(MEANINGS[name], value / 10, value * 10, value, log=True)
-        for name, value in values.items()
-    }
+    return {name: _slider(s, name) for name in s.names}
+
+
+def _slider(s: Scope, name: str) -> Slider:
+    label, value = f"{event(s, name)}, {getattr(s, name).formula}", float(getattr(s, name))
+    if name in PROBABILITIES:
+        return Slider(label, 0.05, 0.995, value, step=0.005)
+    return Slider(label, value / 10, value * 10, value, log=True)
 
 
 def explore(s: Scope, **values: float) -> Any:
