@@ -70,7 +70,7 @@ def availability(
     lines = {name: renewal.availability(*laws, t) for name, laws in units.items()}
     ax = curves(t, lines, ax, xlabel=_("Time, h"), ylabel=_("Availability"))
     levels = sorted({round(renewal.steady_availability(*laws), 12) for laws in units.values()})
-    ax.hlines(levels, 0, horizon, color="grey", linewidth=1, linestyle=":", label="T/(T + Tr)")
+    ax.hlines(levels, 0, horizon, color="grey", linewidth=1, linestyle=":", label=_("T/(T + Tr)"))
     for text in ax.legend().get_texts():
         text.set_parse_math(False)
     ax.ticklabel_format(axis="y", useOffset=False)

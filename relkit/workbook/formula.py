@@ -65,7 +65,13 @@ class Formula(Number):
 
     def _first_failed_probe(self, answer: Any, expected: Any, s: Scope) -> int | None:
         for index, args in enumerate(self.probes(s)):
-            if not self._agree(answer(*args), expected(*args)):
+            try:
+                result = answer(*args)
+            except InputError:
+                if index == 0:
+                    raise
+                return index  # usually an array from another cell, whose length no longer fits
+            if not self._agree(result, expected(*args)):
                 return index
         return None
 
@@ -147,6 +153,8 @@ def _explain(function: Callable[..., Any], args: Sequence[Any], error: BaseExcep
     if "for ^" in str(error) or "bitwise_xor" in str(error):
         return text + " " + _("In Python a power is `**`, not `^`.")
     if "object is not callable" in str(error):
+        if "ndarray" in str(error):
+            text += " " + _("An index goes in square brackets: `a[i]`, not `a(i)`.")
         return text + " " + _("A product needs `*`: write `a * (b + c)`, not `a(b + c)`.")
     return text
 

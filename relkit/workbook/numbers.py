@@ -35,6 +35,10 @@ def read_numbers(value: Any, depth: int = 3) -> "NDArray[np.float64]":
         for item in value:
             items.append(read_numbers(item, depth - 1))
             _require_few(len(items) * max(items[0].size, 1))
+        if len({item.ndim == 0 for item in items}) > 1:
+            raise InputError(
+                _("Your answer mixes single numbers with arrays. Print each part to see which.")
+            )
         if len({item.shape for item in items}) > 1:
             raise InputError(_("The rows of your answer have different lengths."))
         return np.array(items, dtype=float)

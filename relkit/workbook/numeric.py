@@ -89,7 +89,7 @@ class Number(Task):
         if slip := self._general_slip(got, wanted):
             return slip
         remarks = [self._first_difference(off)] if by_row and got.size > 1 else []
-        if self.probability and np.any((got < 0) | (got > 1 + 1e-9)):
+        if self.probability and np.any(((got < 0) | (got > 1 + 1e-9)) & (wanted <= 1)):
             remarks.append(_("A probability lies between 0 and 1."))
         elif self.tolerance and np.all(abs(got - wanted)[off] <= _CLOSE * abs(wanted[off])):
             is_near_one = self.probability and np.any(wanted[off] > 0.9)

@@ -135,6 +135,8 @@ def test_what_a_beginner_passes_is_understood(sheet, task, answer):
         ("matrix", [[1, 3], [0, 4]], "rows and the columns"),
         ("matrix", [[1, 0], [5, 4]], "row 2, column 1"),
         ("matrix", [[1, 0], [3]], "different lengths"),
+        ("row", [0.25, np.array(ROW), 0.125], "mixes single numbers with arrays"),
+        ("f", lambda t, rate: np.array(ROW)(0), "square brackets"),
         ("count", 1001, "Compare"),
         ("f", 0.5, "function is expected"),
         ("f", lambda t: t, "Arguments expected: 2"),
@@ -280,3 +282,9 @@ def test_progress_counts_the_marked_tasks(capsys):
 )
 def test_numbers_are_shown_with_the_digits_that_matter(value, shown):
     assert number(value) == shown
+
+
+def test_a_time_beside_probabilities_may_exceed_one():
+    task = Number("pair", "Pair", lambda s: None, probability=True)
+    assert "between 0 and 1" not in task.diagnose([1250, 0.3], [1250, 0.6], None)
+    assert "between 0 and 1" in task.diagnose([1250, 3.0], [1250, 0.6], None)
