@@ -93,4 +93,5 @@ def log_table(log: Log, level: float = 0.9) -> "pd.DataFrame":
         _("Availability"): log.availability,
         _("Technical utilisation"): log.technical_utilisation,
     }
-    return pd.DataFrame({_("Quantity"): list(values), _("Value"): list(values.values())})
+    # As objects, so that a count does not show as 31.000000.
+    return pd.DataFrame(list(values.items()), columns=[_("Quantity"), _("Value")], dtype=object)

@@ -58,9 +58,13 @@ LAB = LabSpec(
             hint=N_("Compare the array with 500, and add up the result with `np.sum`."),
             mistakes=[
                 Mistake(
-                    N_("You counted the lamps that failed sooner. Turn the sign round."),
+                    N_("You counted the lamps that failed sooner. Turn the comparison round."),
                     lambda s: int(np.sum(s.lives <= 500)),
-                )
+                ),
+                Mistake(
+                    N_("You added up the lives. Add up the comparison itself, to count them."),
+                    lambda s: np.sum(s.lives[s.lives > 500]),
+                ),
             ],
         ),
         Formula(
@@ -75,6 +79,22 @@ LAB = LabSpec(
                     N_("This is a product. A power is written with two stars: `**`."),
                     lambda s: lambda p, n: p * n,
                 )
+            ],
+        ),
+        Number(
+            "last_lamp",
+            N_("A loop"),
+            lambda s: np.sum(s.mean_life / np.arange(1, 6)),
+            hint=N_("Start from 0 before the loop, and add one term on each pass."),
+            mistakes=[
+                Mistake(
+                    N_("The last term is missing: `range` stops just before its end."),
+                    lambda s: np.sum(s.mean_life / np.arange(1, 5)),
+                ),
+                Mistake(
+                    N_("Only the last term is left: `=` replaces a value, and `+=` adds to it."),
+                    lambda s: s.mean_life / 5,
+                ),
             ],
         ),
         Question(

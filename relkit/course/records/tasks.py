@@ -61,6 +61,8 @@ def bounds(s: Scope, extra: int = 1, tail: float = (1 - LEVEL) / 2) -> Any:
 
 
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
+TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
+ONE_PUMP = N_("You took one pump's working time. The failures are those of all four.")
 
 BATCH_TASKS = [
     Number(
@@ -68,7 +70,7 @@ BATCH_TASKS = [
         N_("Three short reports"),
         lambda s: 1 - s.report_failed / s.report_units,
         probability=True,
-        hint=N_("Divide each batch's failures by that batch's own size."),
+        hint=N_("Divide each batch's survivors by that batch's own size. Mind the brackets."),
         mistakes=[
             Mistake(
                 N_("You divided by the survivors. N₀ counts all the units that started."),
@@ -101,8 +103,9 @@ BATCH_TASKS = [
         "p_and_q",
         N_("Survival and failure"),
         lambda s: np.array([s["survivors"] / s.units, 1 - s["survivors"] / s.units]),
+        names=("P", "Q"),
         probability=True,
-        hint=N_("Row 1 is P, which starts at 1. Row 2 is Q, which starts at 0."),
+        hint=N_("Both are shares of N₀. P starts at 1, and Q starts at 0."),
         mistakes=[
             Mistake(
                 N_("Your Q counts one interval's failures. It must count all the failures so far."),
@@ -149,7 +152,12 @@ BATCH_TASKS = [
                 N_("You used the survivors at the end alone. Take the mean of both ends."),
                 lambda s: hazard(s, start=0),
             ),
+            Mistake(
+                N_("`np.mean(N)` is one number. Each interval needs the mean of its own two ends."),
+                lambda s: s.failed / (s["survivors"].mean() * np.diff(s.edges)),
+            ),
             Mistake(NO_INTERVAL, lambda s: hazard(s) * np.diff(s.edges)),
+            Mistake(TIMES_INTERVAL, lambda s: hazard(s) * np.diff(s.edges) ** 2),
         ],
     ),
 ]
@@ -191,6 +199,7 @@ LOG_TASKS = [
                 N_("This is the mean working period. Some periods end without a failure."),
                 lambda s: np.append(s["totals"][0] / np.sum(s.state == "work"), s["means"][1:]),
             ),
+            Mistake(ONE_PUMP, lambda s: s["means"] / [len(PUMPS), 1, 1]),
             Mistake(
                 N_("Your repair time includes maintenance, which follows no failure."),
                 lambda s: means(s["totals"][0], s["totals"][1:3].sum(), s["totals"][3]),
@@ -201,17 +210,18 @@ LOG_TASKS = [
         "flow",
         N_("The failure flow"),
         flow,
-        hint=N_("N₀ is now the number of pumps, and it is the same in every interval."),
+        hint=N_("Divide each count by the hours that all the pumps worked in that one interval."),
         mistakes=[
             Mistake(
                 N_("This is the flow of the whole station. The task asks for that of one pump."),
                 lambda s: flow(s) * len(PUMPS),
             ),
             Mistake(
-                N_("You divided by the number of sensors. N₀ is now the number of pumps."),
+                N_("You divided by the number of sensors. Here m is the number of pumps."),
                 lambda s: flow(s) * len(PUMPS) / s.units,
             ),
             Mistake(NO_INTERVAL, lambda s: flow(s) * np.diff(FLOW_EDGES)),
+            Mistake(TIMES_INTERVAL, lambda s: flow(s) * np.diff(FLOW_EDGES) ** 2),
         ],
     ),
     Number(
@@ -220,14 +230,14 @@ LOG_TASKS = [
         in_time,
         names=("by_law", "by_log"),
         probability=True,
-        hint=N_("Use μ in the formula. In the log, count the repairs that are short enough."),
+        hint=N_("Use μ in the formula. In the log, look at repairs alone, not at other periods."),
         mistakes=[
             Mistake(
                 N_("exp(−μt) is the chance that the repair is still going on."),
                 lambda s: np.array([1 - in_time(s)[0], in_time(s)[1]]),
             ),
             Mistake(
-                N_("`by_log` is a count. Divide it by the number of repairs."),
+                N_("Your `by_log` is a count. Divide it by the number of repairs."),
                 lambda s: in_time(s) * [1, s["totals"][3]],
             ),
         ],
@@ -289,6 +299,7 @@ LOG_TASKS = [
                 N_("You left 10% on each side, which makes an 80% interval. Leave 5%."),
                 lambda s: bounds(s, tail=1 - LEVEL),
             ),
+            Mistake(ONE_PUMP, lambda s: bounds(s) / len(PUMPS)),
             Mistake(N_("The factor 2 before S is missing."), lambda s: bounds(s) / 2),
             Mistake(
                 N_("You put T in place of S, the total working time."),

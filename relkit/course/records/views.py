@@ -20,7 +20,7 @@ def assignment(s: Scope) -> list[str]:
         [_("Sensors in the batch"), f"$N_0 = {s.units}$"],
         [_("Age of the used sensor, hours"), f"$t_1 = {s.t1}$"],
         [_("Age that it must reach, hours"), f"$t_2 = {s.t2}$"],
-        [_("Time allowed for a pump's repair, hours"), f"$t_a = {s.allowed}$"],
+        [_("Time allowed for a pump's repair, hours"), _("$t_a$") + f" $= {s.allowed}$"],
         [_("Promised mean time between a pump's failures, hours"), s.promise],
     ]
     counts = [[_("Sensors that failed in it"), *s.failed]]
@@ -49,13 +49,19 @@ def hazard(s: Scope) -> Any:
 
 
 def log(s: Scope) -> Any:
-    first_rows = {name: getattr(s, name)[:6] for name in ("pump", "state", "start", "end")}
+    states = {"work": _("work"), "repair": _("repair"), "maintenance": _("maintenance")}
+    first_rows = {
+        _("Pump"): s.pump[:6],
+        _("State"): [states[state] for state in s.state[:6]],
+        _("Start, hours"): s.start[:6],
+        _("End, hours"): s.end[:6],
+    }
     return [pd.DataFrame(first_rows), timeline(pump_log(s))]
 
 
 def flow(s: Scope) -> Any:
     ax = rate_steps(FLOW_EDGES, s["flow"], _("Failure flow ω, per hour"))
-    ax.axhline(1 / s["means"][0], label="1/T", **line(1))
+    ax.axhline(1 / s["means"][0], label=_("1/T"), **line(1))
     ax.set_xticks(FLOW_EDGES)
     ax.margins(y=0.2)
     ax.legend(loc="upper right")

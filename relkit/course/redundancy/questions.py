@@ -28,7 +28,7 @@ QUESTIONS = [
     ),
     Question(
         "best_upgrade",
-        N_("System 4 must fly a 10-hour mission. Which change lowers its Q the most?"),
+        N_("System 4 must survive a 10-hour mission. Which change lowers its Q the most?"),
         [
             Option(
                 N_("Making the spare cold."),
@@ -72,14 +72,14 @@ QUESTIONS = [
     ),
     Question(
         "common_cause",
-        N_("Both elements share one power supply, which can fail. What of the gains you found?"),
+        N_("Suppose that both elements share a power supply that can fail. Do your gains hold?"),
         [
             Option(
-                N_("They stay the same."),
+                N_("Yes, they stay the same."),
                 N_("Q = q² assumes that the elements fail independently. Do they now?"),
             ),
             Option(
-                N_("They are too optimistic."),
+                N_("No, they are too optimistic."),
                 N_(
                     "A common cause stops both elements at once. Like the switch, it adds a "
                     "term to Q that no spare removes, and so it caps the gain."
@@ -87,7 +87,7 @@ QUESTIONS = [
                 right=True,
             ),
             Option(
-                N_("They are too pessimistic."),
+                N_("No, they are too pessimistic."),
                 N_("A shared supply is one more way to fail, and no spare covers it."),
             ),
         ],

@@ -112,6 +112,7 @@ HOT_FOR_COLD = N_("This is the hot spare's formula. A cold spare does not age wh
 COLD_FOR_HOT = N_("This is the cold spare's formula. A hot spare ages from the very start.")
 ALPHA_SWAPPED = N_("α and 1 − α are swapped. α is the probability that the switch works.")
 NO_SWITCH = N_("The switch is left out: your result does not depend on `alpha`.")
+RATIO_OF_P = N_("This is a ratio of P. The gain compares probabilities of failure, Q.")
 SWITCH_IN_SERIES = N_(
     "You multiplied the whole P by α. The switch matters only after the working element has "
     "failed; until then the system runs without it."
@@ -172,7 +173,11 @@ TASKS = [
         "p3",
         N_("A cold spare"),
         cold,
-        N_("Add the probabilities of no failure and of exactly one failure."),
+        N_("Write Poisson's term for each k that leaves an element working, and add the terms."),
+        Mistake(
+            N_("You included k = 2. After two failures no element is left."),
+            always(lambda t, rate: cold(t, rate) + (rate * t) ** 2 / 2 * single(t, rate)),
+        ),
         Mistake(HOT_FOR_COLD, always(hot)),
         Mistake(
             N_("This is exactly one failure. The system also survives if there is none."),
@@ -185,6 +190,12 @@ TASKS = [
         hot,
         N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
         Mistake(COLD_FOR_HOT, always(cold)),
+        Mistake(
+            N_("Only the first term of Q₄ is taken from 1. Put the whole Q₄ in brackets."),
+            always(
+                lambda t, rate, alpha: hot(t, rate, alpha) + 2 * (1 - alpha) * (1 - single(t, rate))
+            ),
+        ),
         Mistake(ALPHA_SWAPPED, always(lambda t, rate, alpha: hot(t, rate, 1 - alpha))),
         Mistake(NO_SWITCH, always(lambda t, rate, alpha: hot(t, rate))),
         Mistake(SWITCH_IN_SERIES, always(lambda t, rate, alpha: alpha * hot(t, rate))),
@@ -203,8 +214,9 @@ TASKS = [
         "q",
         N_("The probabilities of failure"),
         lambda s: 1 - reliabilities(s, s["t"]),
+        names=("q1", "q2", "q3", "q4", "q5"),
         probability=True,
-        hint=N_("Row k is system k. Call each function with your `t`, `rate` and `alpha`."),
+        hint=N_("Call each function with your `t`, `rate` and `alpha`."),
         mistakes=[
             Mistake(
                 N_("These are the P of the five systems. The task asks for Q = 1 − P."),
@@ -216,16 +228,11 @@ TASKS = [
         "gains",
         N_("The gains"),
         lambda s: gains(s["q"]),
-        hint=N_("Each row divides the same Q₁ by the Q of one system with a spare."),
+        names=tuple(f"w{k}" for k in SPARED),
+        hint=N_("Each gain divides the same Q₁ by the Q of one system with a spare."),
         mistakes=[
-            Mistake(
-                N_("This is a ratio of P. The gain compares probabilities of failure, Q."),
-                lambda s: 1 / gains(1 - s["q"]),
-            ),
-            Mistake(
-                N_("This is a ratio of P. The gain compares probabilities of failure, Q."),
-                lambda s: gains(1 - s["q"]),
-            ),
+            Mistake(RATIO_OF_P, lambda s: 1 / gains(1 - s["q"])),
+            Mistake(RATIO_OF_P, lambda s: gains(1 - s["q"])),
         ],
     ),
     Number(
@@ -233,7 +240,13 @@ TASKS = [
         N_("What the switch costs"),
         lambda s: 1 / (1 - s["inputs"][1]),
         hint=N_("Divide q by Q₄, cancel q, and then put q = 0."),
-        mistakes=[Mistake(ALPHA_SWAPPED, lambda s: 1 / s["inputs"][1])],
+        mistakes=[
+            Mistake(ALPHA_SWAPPED, lambda s: 1 / s["inputs"][1]),
+            Mistake(
+                N_("This is the gain at 10 hours. On shorter missions it is higher still."),
+                lambda s: gains(1 - reliabilities(s, TIMES[0]))[2],
+            ),
+        ],
     ),
     Number(
         "missions",
@@ -248,7 +261,9 @@ TASKS = [
         N_("The mean lives"),
         mean_lives,
         names=("T1", "T2", "T3", "T4", "T5"),
-        hint=N_("Write P as a sum of terms, and add up the areas of the terms."),
+        hint=N_(
+            "Write P as a sum of terms, and add their areas. Put each denominator in brackets."
+        ),
         mistakes=[
             Mistake(
                 N_("These are in units of one element's mean life. Give them in hours."),

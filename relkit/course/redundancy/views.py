@@ -35,7 +35,7 @@ def five_systems(s: Scope) -> Any:
         curves(s["t"], by_label, ax, xscale="log", xlabel=_("t, hours"), ylabel=ylabel)
     right.set_yscale("log")
     right.get_legend().remove()  # type: ignore[union-attr]
-    return [table(s, "P", 1 - s["q"]).join(table(s, "Q", s["q"]).iloc[:, 1:]), left]
+    return [table(s, "P", 1 - s["q"]), table(s, "Q", s["q"]), left]
 
 
 def gain_curves(t: Any, gains: Any) -> Any:
@@ -81,9 +81,11 @@ def simulation(s: Scope) -> Any:
 def explore(s: Scope, rate: float, alpha: float) -> Any:
     t = np.geomspace(10, 4000, 80)
     systems = [Standby(rate, kind=kind, switch=a) for a in (1, alpha) for kind in ("hot", "cold")]
-    ax = gain_curves(t, [system.gain(t) for system in systems])
+    rows = [system.gain(t) for system in systems]
+    ax = gain_curves(t, rows)
     ax.set_ylim(0.9, 3000)
-    return ax
+    note = _("On a 10-hour mission W₄ = {hot} and W₅ = {cold}.")
+    return [ax, note.format(hot=number(rows[2][0], 3), cold=number(rows[3][0], 3))]
 
 
 VIEWS = {
