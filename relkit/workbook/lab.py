@@ -103,6 +103,9 @@ class Lab:
         missing = [n for n in self._spec.by_name if n in tasks and n not in self._sheet.answers]
         return self._note(_("First answer and check: {tasks}. Then run this cell again."), missing)
 
+    def _blocked_by(self, tasks: list[str]) -> list[Bundle]:
+        return self._note(_("This cannot be drawn until you mend: {tasks}."), tasks)
+
     def _note(self, message: str, tasks: list[str]) -> list[Bundle]:
         labels = ", ".join(map(self._spec.short_label, tasks))
         return bundles(f"*{message.format(tasks=labels)}*") if tasks else []
@@ -112,6 +115,8 @@ class Lab:
 
         if note := self._waiting_for(set(view.needs)):
             return note
+        if wrong := [name for name in view.needs if self._sheet.verdict(name).status == "wrong"]:
+            return self._blocked_by(wrong)
         s = self._sheet.own_scope()
         figures_before = set(plt.get_fignums())
         try:
@@ -123,7 +128,7 @@ class Lab:
         except Exception:
             if not (faulty := self._sheet.faulty(s.tasks_used())):
                 raise
-            return self._note(_("This cannot be drawn until you mend: {tasks}."), faulty)
+            return self._blocked_by(faulty)
         finally:
             for leftover in set(plt.get_fignums()) - figures_before:
                 plt.close(leftover)

@@ -93,7 +93,8 @@ Controls = Mapping[str, Slider | Toggle | Select]
 class View:
     """`draw(s, **controls)` gives Markdown, a DataFrame, a figure's axes, or a list of them.
 
-    A view waits for the tasks in `needs`, and for every task whose answer it reads.
+    It waits for an answer to each task that it reads. `needs` lists the tasks whose answers it
+    would give away: those must not be wrong either.
     """
 
     draw: Callable[..., Any]

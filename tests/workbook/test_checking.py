@@ -62,7 +62,10 @@ SPEC = LabSpec(
         Question("why", "Why?", [Option("A", "Not A."), Option("B", "So B.", right=True)]),
         Review(),
     ],
-    views={"root": View(lambda s: f"root {math.sqrt(s['x']):.2f}")},
+    views={
+        "spoiler": View(lambda s: "it is 1000", needs=["count"]),
+        "root": View(lambda s: f"root {math.sqrt(s['x']):.2f}"),
+    },
 )
 
 
@@ -266,6 +269,14 @@ def test_a_view_uses_the_students_own_answers(capsys, answer, said, drawn):
     lab.show("root")
     shown = capsys.readouterr().out
     assert said in shown and (drawn in shown if drawn else "root" not in shown)
+
+
+def test_a_view_that_gives_an_answer_away_waits_for_a_right_one(capsys):
+    lab = Lab(SPEC, "1")
+    for answer, shown in ((..., False), (5, False), (1000, True)):
+        lab.check("count", answer)
+        lab.show("spoiler")
+        assert ("it is 1000" in capsys.readouterr().out) == shown
 
 
 def test_progress_counts_the_marked_tasks(capsys):
