@@ -73,6 +73,24 @@ def test_another_grouping_costs_once():
     assert sheet.check("pearson", [unmerged, 8]).status == "carried"
 
 
+def test_views_show_a_wrong_statistic_and_not_the_right_one():
+    sheet = Sheet(LAB, "example")
+    sheet.check("distances", [0.2, 0.3])
+    sheet.check("pearson", [1.0, 4])
+    own = sheet.own_scope()
+    assert views.bootstrap(own)[1]["Sample"].tolist() == [0.2, 0.3]
+    table = views.comparison(own).set_index("law")
+    assert table.loc['"weibull"', ["χ²", "Limit"]].tolist() == [1.0, 9.49]
+
+
+def test_a_law_chosen_by_a_wrong_chi_square_costs_once():
+    sheet = Sheet(LAB, "ІС-31/115")  # the Weibull law is just rejected
+    assert sheet.check("law", "weibull").status == "wrong"
+    statistic, freedom = sheet.reference["pearson"]
+    assert sheet.check("pearson", [statistic, freedom + 2]).status == "wrong"
+    assert sheet.check("law", "weibull").status == "carried"
+
+
 def test_bearings_rating_life():
     # From the published fit, a = 81.87 and b = 2.102, and the mean 72.22.
     expected = [81.87 * 0.10536 ** (1 / 2.102), 72.22 * 0.10536]

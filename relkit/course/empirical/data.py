@@ -6,6 +6,7 @@ from functools import cache
 from typing import Any
 
 import numpy as np
+from scipy.special import chdtri
 
 from relkit import goodness
 from relkit.datasets import data_path
@@ -82,11 +83,22 @@ def pearson(times: Any, law: Law) -> goodness.Pearson | None:
         return None
 
 
-def supported(times: Any) -> list[str]:
+def pearson_tests(times: Any, weibull: Any = None) -> dict[str, tuple[float, float]]:
+    """χ² and its limit for each law that can be tested. `weibull` is a student's own χ² and k."""
+    tests = {
+        name: (test.statistic, test.critical)
+        for name, law in fitted_laws(times).items()
+        if (test := pearson(times, law))
+    }
+    if weibull is not None:
+        tests["weibull"] = (weibull[0], chdtri(weibull[1], 0.05))
+    return tests
+
+
+def supported(times: Any, weibull: Any = None) -> list[str]:
     """The laws that the data support, closest first; if all are rejected, the least bad one."""
-    laws = fitted_laws(times)
-    tests = {name: test for name, law in laws.items() if (test := pearson(times, law))}
-    kept = [name for name, test in tests.items() if not test.rejected]
+    laws, tests = fitted_laws(times), pearson_tests(times, weibull)
+    kept = [name for name, (statistic, limit) in tests.items() if statistic <= limit]
     sample = np.array(astuple(goodness.characteristics(times)))
     # Pearson's coarse intervals can pass a law whose tail, and so its v, is far off.
     kept = [name for name in kept if abs(laws[name].cv() / sample[1] - 1) <= CV_MARGIN] or kept
@@ -96,6 +108,4 @@ def supported(times: Any) -> list[str]:
     def gap(name: str) -> float:
         return np.sum(abs(astuple(goodness.characteristics(laws[name])) - sample) / yardsticks)
 
-    return sorted(kept, key=gap) or [
-        min(tests, key=lambda name: tests[name].statistic / tests[name].critical)
-    ]
+    return sorted(kept, key=gap) or [min(tests, key=lambda name: tests[name][0] / tests[name][1])]

@@ -67,6 +67,12 @@ def hazard(s: Scope, divisor: Any) -> Any:
     return np.array([working(s) / len(s.times), rates(s, divisor)])
 
 
+def at_interval_ends(s: Scope) -> Any:
+    left = working(s) - s["counts"]
+    with np.errstate(divide="ignore"):
+        return np.array([left / len(s.times), rates(s, left)])
+
+
 def expected(s: Scope, stretched: bool = True) -> Any:
     shares = fit(s.times).law.cdf(data.edges(s))
     if stretched:
@@ -100,6 +106,10 @@ def characteristics(s: Scope) -> Any:
     return np.array(astuple(goodness.characteristics(s.times)))
 
 
+def with_next_t10(s: Scope) -> Any:
+    return np.append(characteristics(s)[:-1], np.sort(s.times)[int(np.ceil(len(s.times) / 10))])
+
+
 def kaplan_meier(failed: Any) -> Any:
     return np.cumprod(1 - failed / np.arange(len(failed), 0, -1))
 
@@ -110,6 +120,7 @@ def bearings(share: float = 0.1) -> Any:
 
 
 NO_WIDTH = N_("The width Δ is missing from the divisor. The result must be per hour.")
+BRACKETS = N_("`a / b * c` multiplies by c. Put the whole divisor in brackets.")
 ONE_SIDE = N_("Only one side of each step is compared. F* jumps from (i − 1)/N to i/N: try both.")
 
 TASKS = [
@@ -140,7 +151,9 @@ TASKS = [
         N_("The intervals"),
         intervals,
         names=("L", "width"),
-        hint=N_("Round L to the nearest whole number first, and then divide the range by it."),
+        hint=N_(
+            "Round L first. Then divide the range, from the shortest time to the longest, by it."
+        ),
         mistakes=[
             Mistake(
                 N_("lg is the logarithm to base 10, `np.log10`. `np.log` is the natural one."),
@@ -180,13 +193,15 @@ TASKS = [
                 lambda s: s["counts"],
             ),
             Mistake(NO_WIDTH, lambda s: s["counts"] / len(s.times)),
+            Mistake(BRACKETS, lambda s: s["counts"] / len(s.times) * s["intervals"][1]),
         ],
     ),
     Number(
         "hazard",
         N_("Reliability and hazard"),
         lambda s: hazard(s, working(s)),
-        hint=N_("Row 1 is P and row 2 is λ. All N units work at the start of the first interval."),
+        names=("reliability", "hazard"),
+        hint=N_("All N units work at the start of the first interval, and fewer at each next one."),
         mistakes=[
             Mistake(
                 N_(
@@ -195,6 +210,11 @@ TASKS = [
                 lambda s: hazard(s, len(s.times)),
             ),
             Mistake(NO_WIDTH, lambda s: hazard(s, working(s) / s["intervals"][1])),
+            Mistake(BRACKETS, lambda s: hazard(s, working(s) / s["intervals"][1] ** 2)),
+            Mistake(
+                N_("You count the units at the end of each interval. Count them at its start."),
+                at_interval_ends,
+            ),
         ],
     ),
     Number(
@@ -261,10 +281,15 @@ TASKS = [
         N_("Two tests without intervals"),
         distances,
         names=("D", "omega"),
-        hint=N_("Sort the times before you take F, and count i from 1."),
+        hint=N_("D is the largest gap on either side. In Nω², square first and add afterwards."),
         mistakes=[
             Mistake(ONE_SIDE, lambda s: min(distances(s, [0]), distances(s, [1]), key=sum)),
             Mistake(N_("The term 1/(12N) is missing."), lambda s: distances(s, constant=0)),
+            Mistake(BRACKETS, lambda s: distances(s, constant=len(s.times) ** 2 / 12)),
+            Mistake(
+                N_("This is ω². The task asks for Nω², so do not divide by N."),
+                lambda s: distances(s) / [1, len(s.times)],
+            ),
         ],
     ),
     Number(
@@ -272,7 +297,7 @@ TASKS = [
         N_("The sample's characteristics"),
         characteristics,
         names=("mean", "v", "skewness", "kurtosis", "t10"),
-        hint=N_("Only v uses the divisor N − 1. The k-th shortest time is `ordered[k - 1]`."),
+        hint=N_("Only v uses N − 1. The power 3/2 needs brackets. t₁₀ is a time, not its rank."),
         mistakes=[
             Mistake(
                 N_("Subtract 3 from the kurtosis, so that the normal law has 0."),
@@ -282,14 +307,15 @@ TASKS = [
                 N_("The variance is divided by N, as `np.var` and `np.std` do. Divide by N − 1."),
                 lambda s: characteristics(s) * [1, np.sqrt(1 - 1 / len(s.times)), 1, 1, 1],
             ),
+            Mistake(N_("t₁₀ is one place too late. Python counts from 0."), with_next_t10),
         ],
     ),
     Choice(
         "law",
         N_("Choose a law"),
-        lambda s: data.supported(s.times)[0],
+        lambda s: data.supported(s.times, s["pearson"])[0],
         options=data.CANDIDATES,
-        also_right=lambda s: data.supported(s.times),
+        also_right=lambda s: data.supported(s.times, s["pearson"]),
         hint=N_("The data speak against this law. Compare its χ² with its limit, then its v."),
     ),
     Formula(
@@ -298,7 +324,7 @@ TASKS = [
         lambda s: kaplan_meier,
         probes=lambda s: [(s.field_failed,), (np.array([1, 0, 1, 1, 0, 1, 0]),)],
         elementwise=False,
-        hint=N_("All units are at risk at the first record, and one fewer at each next record."),
+        hint=N_("At first `len(failed)` units are at risk, and one fewer at each next record."),
         mistakes=[
             Mistake(
                 N_("Every record lowers your curve. A unit that still works has not failed."),

@@ -1,6 +1,6 @@
 """The tables and pictures of lab 4."""
 
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -73,8 +73,10 @@ def expected(s: Scope) -> Any:
 def bootstrap(s: Scope) -> Any:
     limits = {"kolmogorov": TABLED_D / np.sqrt(len(s.times)), "omega-squared": TABLED_OMEGA}
     sides, rows = panels(2), []
-    for ax, name, (test, tabled) in zip(sides, ("D", "Nω²"), limits.items(), strict=True):
+    own = zip(sides, ("D", "Nω²"), s["distances"], limits.items(), strict=True)
+    for ax, name, statistic, (test, tabled) in own:
         result = goodness.bootstrap(s.times, test=test, rng=int(s.times[0]))
+        result = replace(result, statistic=statistic)
         plots.bootstrap(result, tabled, ax).set_xlabel(name)
         rows.append([name, result.statistic, tabled, float(number(result.critical, 2))])
     header = [_("Test statistic"), _("Sample"), _("Tabled limit"), _("Bootstrap limit")]
@@ -82,14 +84,14 @@ def bootstrap(s: Scope) -> Any:
 
 
 def comparison(s: Scope) -> Any:
-    rows = [[_("Sample"), np.nan, np.nan, *s["characteristics"]]]
+    rows = [[_("Sample"), "", np.nan, np.nan, *s["characteristics"]]]
+    tests = data.pearson_tests(s.times, s["pearson"])
     for name, law in data.fitted_laws(s.times).items():
-        test = data.pearson(s.times, law)
-        verdict = (test.statistic, test.critical) if test else (np.nan, np.nan)
-        rows.append([name, *verdict, *astuple(goodness.characteristics(law))])
-    header = [_("Law"), "χ²", _("Limit"), _("Mean, hours"), "v", _("Skewness"), _("Kurtosis")]
+        verdict = tests.get(name, (np.nan, np.nan))
+        rows.append([law.title, f'"{name}"', *verdict, *astuple(goodness.characteristics(law))])
+    header = [_("Law"), "law", "χ²", _("Limit"), _("Mean, hours"), "v", "A", "E"]
     table = pd.DataFrame(rows, columns=[*header, _("t₁₀, hours")])
-    return table.round(dict(zip(table.columns[1:], (2, 2, 0, 3, 2, 2, 0), strict=True)))
+    return table.round(dict(zip(table.columns[2:], (2, 2, 0, 3, 2, 2, 0), strict=True)))
 
 
 def truth(s: Scope) -> Any:

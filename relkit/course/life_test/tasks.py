@@ -93,16 +93,17 @@ def with_scale(scale: Callable[[Any, int, float], float]) -> Callable[[Scope], A
     )
 
 
-def trade_off(s: Scope, reference: float | None = None, size: Any = np.abs) -> Any:
+def trade_off(s: Scope, reference: float | None = None, size: Any = np.abs, late: int = 0) -> Any:
     ordered, mean = np.sort(s["lifetimes"]), reference or s["moments"][0]
     errors = size(mean - np.array([s["exponential_mean"], s["weibull_mean"]])) / mean
-    return np.array([ordered[np.array(STOPS) - 1] / ordered[-1], *errors])
+    return np.array([ordered[np.array(STOPS) - 1 + late] / ordered[-1], *errors])
 
 
 SWAPPED = N_("a and b are swapped. The scale a is in hours; the shape b is a small number.")
 DROPPED = N_("The survivors are left out. Each of them has worked until the test stopped.")
 BY_N = N_("You divided by N, which counts the survivors as failures. Only r units have failed.")
 ONE_SIDE = N_("Only one side of each step is compared. F* jumps from (i − 1)/N to i/N: try both.")
+LATE = N_("The test stops one failure late. Python counts from 0.")
 NO_G = N_("The mean is not the scale: they differ by the factor g(b).")
 
 TASKS = [
@@ -111,7 +112,7 @@ TASKS = [
         N_("Draw the lifetimes"),
         lambda s: estimates.lifetimes(s.uniforms, s.scale, s.shape),
         defines=True,
-        hint=N_("The power 1/b needs its brackets: `** (1 / b)`."),
+        hint=N_("Keep the formula's brackets: around −ln(1 − u), and around the power 1/b."),
         accept=[
             Alternative(
                 N_("You took ln u for ln(1 − u). That sample is valid too, and the lab uses it."),
@@ -128,6 +129,10 @@ TASKS = [
                 N_("`** 1 / b` raises to the power 1 and then divides. Write `** (1 / b)`."),
                 lambda s: estimates.lifetimes(s.uniforms, s.scale, 1) / s.shape,
             ),
+            Mistake(
+                N_("`np.log10` is the logarithm to base 10. ln is `np.log`."),
+                lambda s: s.scale * (-np.log10(1 - s.uniforms)) ** (1 / s.shape),
+            ),
         ],
     ),
     Number(
@@ -135,7 +140,7 @@ TASKS = [
         N_("Describe the sample"),
         lambda s: estimates.moments(s["lifetimes"]),
         names=("mean", "variance", "deviation", "v"),
-        hint=N_("Square each difference from the mean first, and add afterwards."),
+        hint=N_("In the variance, square first and add afterwards. v is a fraction, not per cent."),
         mistakes=[
             Mistake(
                 N_("The variance is divided by N, as `np.var` and `np.std` do. Divide by N − 1."),
@@ -148,7 +153,7 @@ TASKS = [
         N_("How far from the truth?"),
         lambda s: true_mean(s, s.scale * g(s.shape)),
         names=("T", "error"),
-        hint=N_("The error is a positive fraction of the true mean T. Do not round T."),
+        hint=N_("T needs g(b), not Γ(b). The error is |`mean` − T| divided by T. Do not round T."),
         mistakes=[
             Mistake(NO_G, lambda s: true_mean(s, s.scale)),
             Mistake(
@@ -162,7 +167,7 @@ TASKS = [
         N_("Estimates by moments"),
         lambda s: estimates.by_moments(*mean_and_cv(s)),
         names=("a_star", "b_star"),
-        hint=N_("The left side of the equation is v², not v. Use your sample's v and mean."),
+        hint=N_("The equation holds v², not v. For a*, divide the sample's mean by g(b*)."),
         accept=[
             Alternative(
                 N_("This is the nearest shape in a table with step 0.05, which is close enough."),
@@ -213,10 +218,7 @@ TASKS = [
         hint=N_("Sort first. No time can be longer than the time of the r-th failure."),
         mistakes=[
             Mistake(DROPPED, lambda s: lambda t, r: np.sort(t)[:r]),
-            Mistake(
-                N_("The test stops one failure late. Python counts from 0."),
-                lambda s: lambda t, r: censored(t, r + 1),
-            ),
+            Mistake(LATE, lambda s: lambda t, r: censored(t, r + 1)),
             Mistake(
                 N_("The survivors keep their full lives, which a stopped test cannot know."),
                 lambda s: lambda t, r: np.sort(t),
@@ -262,7 +264,8 @@ TASKS = [
         "mle",
         N_("Estimates by maximum likelihood"),
         mle,
-        hint=N_("Each row is a* and b* of one stopped test. Use the estimated shape in a*."),
+        names=BY_STOP,
+        hint=N_("For a*, raise each time to the power `shape`, not the true `b`, and then add."),
         mistakes=[
             Mistake(SWAPPED, lambda s: mle(s)[:, ::-1]),
             Mistake(BY_N, with_scale(lambda x, r, b: np.mean(x**b) ** (1 / b))),
@@ -275,7 +278,9 @@ TASKS = [
         N_("The mean life, with wear"),
         lambda s: s["mle"][:, 0] * g(s["mle"][:, 1]),
         names=BY_STOP,
-        hint=N_("Use a* and b* of the same stopped test, not the true a and b."),
+        hint=N_(
+            "A mean life is the scale times g of the shape. Use the estimates, not `a` and `b`."
+        ),
         mistakes=[
             Mistake(NO_G, lambda s: s["mle"][:, 0]),
             Mistake(
@@ -288,8 +293,10 @@ TASKS = [
         "trade_off",
         N_("Time saved, accuracy lost"),
         trade_off,
-        hint=N_("The rows are τ, the exponential δ and the Weibull δ. Python counts from 0."),
+        names=("tau", "delta_exponential", "delta_weibull"),
+        hint=N_("τ needs the sorted times. Each δ is a fraction of the complete test's mean."),
         mistakes=[
+            Mistake(LATE, lambda s: trade_off(s, late=1)),
             Mistake(
                 N_("δ compares with the full sample's mean. A real test never knows the true T."),
                 lambda s: trade_off(s, reference=s["true_mean"][0]),

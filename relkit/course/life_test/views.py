@@ -52,7 +52,7 @@ def trade_off(s: Scope) -> Any:
         ax = sides[index]
         ax.plot(tau, 100 * errors[index], marker="o", **line(index))
         for r, x, y in zip(STOPS, tau, 100 * errors[index], strict=True):
-            ax.annotate(f"r = {r}", (x, y), xytext=(6, 6), textcoords="offset points")
+            ax.annotate(str(r), (x, y), xytext=(4, 6), textcoords="offset points")
         ax.set(xlim=(0, 1), ylim=(0, 115 * errors[index].max()), title=names[index])
         ax.set(xlabel=_("Relative test time τ"), ylabel=_("Added error δ, %"))
     return [table, sides[0]]
@@ -136,9 +136,10 @@ VIEWS = {
     "bounds": View(bounds, needs=["mle"]),
     "explore": View(
         explore,
-        lambda s: {
+        {
             "r": Slider(N_("Stop at failure r"), 5, UNITS, 50, step=5),
-            "shape": Slider(N_("True shape b"), 0.7, 5.0, s.shape, step=0.05),
+            # No student has the shape 2, so the first picture shows nobody's answers.
+            "shape": Slider(N_("True shape b"), 0.7, 5.0, 2.0, step=0.05),
         },
         needs=["true_mean", "exponential_mean", "weibull_mean"],
     ),
