@@ -28,7 +28,7 @@ MEANINGS = {
     "example-code": "Solved for the worked example, not a student's code",
     "code-mismatch": "The code is not the roster's",
     "not-on-roster": "Not on the roster",
-    "shared-code": "Another student has this code",
+    "shared-code": "The same code as another student",
     "several-files": "Several files for one lab; the best counts",
     "late": "Canvas marks it late",
 }
@@ -135,7 +135,7 @@ def _flag_each_other(rows: list[Row], flag: str) -> None:
     people = {row.person: row.student for row in rows}
     for row in rows if len(people) > 1 else []:
         others = (name for person, name in people.items() if person != row.person)
-        row.flags[flag] = f"as {_listed(others)}"
+        row.flags[flag] = _listed(others)
 
 
 def _listed(names: Iterable[str]) -> str:
