@@ -10,7 +10,7 @@ from matplotlib.patches import FancyArrowPatch, FancyBboxPatch
 from matplotlib.path import Path
 from scipy.spatial import KDTree
 
-from relkit import InputError, duplex
+from relkit import InputError, duplex, i18n
 from relkit.markov import Chain, DiscreteChain, birth_death, symbol
 from relkit.plots import markov
 
@@ -63,6 +63,30 @@ def faults(ax, chain):
 def test_nothing_is_hidden_in_a_variant(number):
     chain = (duplex.system(*divmod(number, 10)) if number else duplex.example()).chain()
     assert faults(markov.graph(chain), chain) == []
+
+
+@pytest.mark.parametrize("lang", ["uk", "ru"])
+@pytest.mark.parametrize("number", [7, 27, 41, 50])
+def test_nothing_is_hidden_in_the_largest_variants_in_translation(number, lang):
+    system = duplex.system(*divmod(number, 10))
+    with i18n.language(lang):
+        chain = system.chain()
+        ax = markov.graph(chain)
+    assert faults(ax, chain) == []
+    assert not any(state.isascii() for state in chain.states)
+    texts = [text.get_text() for text in ax.texts]
+    assert r"$\mu_{\mathrm{в}}$" in texts and "…" not in "".join(texts)
+
+
+@pytest.mark.parametrize("lang", ["uk", "ru"])
+def test_translated_names_stay_distinct(lang):
+    for number in range(1, 51):
+        system = duplex.system(*divmod(number, 10))
+        with i18n.language(lang):
+            translated = system.chain()
+            symbols = " ".join(rate.formula for rate in vars(system.parameters).values())
+        assert np.array_equal(translated.rates, system.chain().rates)
+        assert symbols == "λ0 λр λл λф μв μк μпб α β γ"
 
 
 @pytest.mark.parametrize("seed", range(6))
