@@ -13,7 +13,7 @@ QUESTIONS = [
                 N_("Every element has the same failure rate in both designs."),
             ),
             Option(
-                N_("It survives any two failures."),
+                N_("It survives the failure of any two elements."),
                 N_("Losing both valve drives stops either design."),
             ),
             Option(
