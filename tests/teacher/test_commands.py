@@ -117,7 +117,7 @@ def test_solve_runs_each_students_solution(tmp_path, roster):
     assert "2/2" in result.stderr
     for folder, hours in (("КН-21_047", 1270), ("0457", 1370)):
         text = (out / folder / "00-intro.ipynb").read_text(encoding="utf-8")
-        assert f"last {hours} hours" in text and "Marks so far: 5 of 5" in text
+        assert f"last {hours} hours" in text and "Marks so far: 6 of 6" in text
 
 
 def test_solve_never_replaces_a_students_notebook(tmp_path):
