@@ -11,8 +11,10 @@ from typing import Any
 
 import click
 
+from relkit.cli._options import lang_option
 from relkit.cli._table_options import edge_options
 from relkit.errors import InputError
+from relkit.i18n import _, current_language, language
 
 _Edge = tuple[str, str, float | None]
 
@@ -38,7 +40,7 @@ class _ManyTerminals(click.Command):
             raise
 
 
-def _probability(ctx: click.Context, option: click.Parameter, text: str | None) -> Decimal | None:
+def _probability(option: str, text: str | None) -> Decimal | None:
     if text is None:
         return None
     try:
@@ -48,7 +50,8 @@ def _probability(ctx: click.Context, option: click.Parameter, text: str | None) 
             return value if float(value) else Decimal(0)
     except InvalidOperation:
         pass
-    raise InputError(f"{option.opts[0]} must be a probability from 0 to 1, not {text}.")
+    message = _("{option} must be a probability from 0 to 1, not {value}.")
+    raise InputError(message.format(option=option, value=text))
 
 
 @click.command(cls=_ManyTerminals)
@@ -56,13 +59,11 @@ def _probability(ctx: click.Context, option: click.Parameter, text: str | None) 
 @click.option(
     "--p",
     metavar="P",
-    callback=_probability,
     help="The probability that a link works, where the file gives none.",
 )
 @click.option(
     "--node-p",
     metavar="P",
-    callback=_probability,
     help="The probability that a node works, for those that would otherwise never fail.",
 )
 @click.option(
@@ -77,6 +78,7 @@ def _probability(ctx: click.Context, option: click.Parameter, text: str | None) 
 @click.option("--seed", type=int, help="Monte Carlo seed.  [default: 0]")
 @click.option("--undirected", is_flag=True, help="Take GraphML's arrows as two-way links.")
 @click.option("--format", "style", type=click.Choice(["table", "json"]), default="table")
+@lang_option
 @edge_options
 def command(
     file: Path,
@@ -89,6 +91,7 @@ def command(
     seed: int | None,
     undirected: bool,
     style: str,
+    lang: str | None,
     table_options: dict[str, Any],
 ) -> None:
     """Find the probability that a network's terminals are connected.
@@ -97,16 +100,18 @@ def command(
     """
     from relkit import network
 
+    click.get_current_context().with_resource(language(lang or current_language()))
+    p, node_p = _probability("--p", p), _probability("--node-p", node_p)
     sampling: dict[str, Any] = {"trials": trials, "seed": seed}
     sampling = {name: value for name, value in sampling.items() if value is not None}
     if sampling and not monte_carlo:
-        raise InputError("--trials and --seed need --monte-carlo.")
+        raise InputError(_("--trials and --seed need --monte-carlo."))
     if importance and monte_carlo:
-        raise InputError("--importance needs the exact method: leave out --monte-carlo.")
+        raise InputError(_("--importance needs the exact method: leave out --monte-carlo."))
 
     edges, nodes = _read(file, undirected, table_options)
     if p is not None and edges and all(edge[2] is not None for edge in edges):
-        click.echo("relkit: --p is not used: the file gives every link's probability.", err=True)
+        _warn(_("--p is not used: the file gives every link's probability."))
     if node_p is not None:
         nodes = {name: node_p if own == 1 else own for name, own in nodes.items()}
     chosen = [_node_name(name) for name in terminals] or None
@@ -127,6 +132,10 @@ def command(
         click.echo(_table(result, len(nodes), len(edges), chosen))
 
 
+def _warn(message: str) -> None:
+    click.echo(f"relkit: {message}", err=True)
+
+
 def _node_name(argument: str) -> str:
     # An ASCII locale hands over UTF-8 as escaped bytes.
     text = argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
@@ -141,7 +150,7 @@ def _explain_zero(edges: list[_Edge], terminals: list[str]) -> None:
     for edge in edges:
         pieces.union(*edge[:2])
     if apart := [name for name in terminals if pieces[name] != pieces[terminals[0]]]:
-        click.echo(f"relkit: No links lead from '{terminals[0]}' to '{apart[0]}'.", err=True)
+        _warn(_("No links lead from '{a}' to '{b}'.").format(a=terminals[0], b=apart[0]))
 
 
 def _read(
@@ -152,7 +161,8 @@ def _read(
 
         if table_options:
             option = next(iter(table_options)).replace("_", "-")
-            raise InputError(f"--{option} is for tables, and {file.name} is GraphML.")
+            message = _("--{option} is for tables, and {file} is GraphML.")
+            raise InputError(message.format(option=option, file=file.name))
         return read_graphml(file, undirected=undirected)
 
     from relkit.tables import read_edges
@@ -163,21 +173,24 @@ def _read(
 
 def _table(result: dict[str, Any], nodes: int, links: int, terminals: list[str] | None) -> str:
     rows = {
-        "Nodes": str(nodes),
-        "Links": str(links),
-        "Terminals": ", ".join(terminals) if terminals else "all nodes",
-        "Reliability": _near_one(result["reliability"], result["unreliability"]),
-        "Unreliability": f"{result['unreliability']:.10g}",
+        _("Nodes"): str(nodes),
+        _("Links"): str(links),
+        _("Terminals"): ", ".join(terminals) if terminals else _("all nodes"),
+        _("Reliability"): _near_one(result["reliability"], result["unreliability"]),
+        _("Unreliability"): f"{result['unreliability']:.10g}",
     }
     if "trials" in result:
-        ends = (_near_one(result[end], 1 - result[end], 6) for end in ("lower", "upper"))
-        rows[f"{result['level']:.0%} interval"] = " to ".join(ends)
-        rows["Trials"] = f"{result['trials']}, of which {result['failures']} failed"
-    lines = [f"{name:<15}{value}" for name, value in rows.items()]
+        lower, upper = (_near_one(result[end], 1 - result[end], 6) for end in ("lower", "upper"))
+        interval = _("{level:.0%} interval").format(level=result["level"])
+        rows[interval] = _("{lower} to {upper}").format(lower=lower, upper=upper)
+        rows[_("Trials")] = _("{trials}, of which {failures} failed").format_map(result)
+    lines = list(rows.items())
     if "importance" in result:
-        lines += ["", f"{'Importance':<15}Link"]
-        lines += [f"{r['importance']:<15.6g}{r['from']} - {r['to']}" for r in result["importance"]]
-    return "\n".join(lines)
+        links_ranked = result["importance"]
+        lines += [("", ""), (_("Importance"), _("Link"))]
+        lines += [(f"{r['importance']:.6g}", f"{r['from']} - {r['to']}") for r in links_ranked]
+    width = max(len(name) for name, value in lines) + 2
+    return "\n".join(f"{name:<{width}}{value}".rstrip() for name, value in lines)
 
 
 def _near_one(value: float, complement: float, digits: int = 10) -> str:

@@ -1,4 +1,5 @@
 import json
+import re
 
 import networkx as nx
 import pytest
@@ -168,3 +169,21 @@ def test_graphml_from_yed_with_a_group(tmp_path):
 def test_bad_graphml(tmp_path, old, new, message):
     with pytest.raises(InputError, match=message):
         read_graphml(saved(tmp_path, GRAPHML.replace(old, new)))
+
+
+@pytest.mark.parametrize(
+    ("lang", "label", "refusal"),
+    [("uk", "Ймовірність зв'язності", "має бути"), ("ru", "Вероятность связности", "должно быть")],
+)
+def test_lang_translates_the_table_and_errors_for_one_run(tmp_path, lang, label, refusal):
+    file = saved(tmp_path, "from,to\n1,2\n2,3\n", "net.csv")
+    for method in ("--importance", "--monte-carlo"):
+        table = run(file, "--p", 0.9, method, "--lang", lang).stdout
+        assert not re.search("[A-Za-z]", table)
+        assert len({re.search(r"  +", row).end() for row in table.splitlines() if row}) == 1
+    assert re.search(f"{label} +0.81\n", run(file, "--p", 0.9, "--lang", lang).stdout)
+    assert answer(file, "--p", 0.9, "--lang", lang) == answer(file, "--p", 0.9)
+    refused = run(file, "--p", 2, "--lang", lang)
+    assert refused.exit_code == 2
+    assert refusal in refused.stderr
+    assert "Reliability    0.81\n" in run(file, "--p", 0.9).stdout
