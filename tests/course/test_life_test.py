@@ -93,6 +93,13 @@ def test_the_other_inverse_function_is_correct_to_the_end():
     assert sheet.check("mle", fits).status == "correct"
 
 
+def test_a_function_that_stops_on_other_data_is_told_to_use_its_arguments():
+    sheet = Sheet(LAB, "27")
+    t = np.sort(sheet.reference["lifetimes"])
+    verdict = sheet.check("censored", lambda times, r: np.minimum(np.sort(times), t[r - 1] + 0 * t))
+    assert verdict.status == "wrong" and "use its arguments" in verdict.message
+
+
 def test_dropping_the_survivors_costs_once():
     sheet = Sheet(LAB, "27")
     t = np.sort(sheet.reference["lifetimes"])

@@ -40,7 +40,7 @@ def histogram_table(s: Scope) -> Any:
 
 
 def histograms(s: Scope, intervals: int) -> Any:
-    table, sides = goodness.histogram(s.times, intervals), panels(3, (10.5, 3.3))
+    table, sides = goodness.histogram(s.times, intervals), panels(3, (10.5, 3.7))
     for kind, ax in zip(("density", "reliability", "hazard"), sides, strict=True):
         plots.histogram(table, kind, ax=ax)
     return sides[0]

@@ -138,8 +138,8 @@ VIEWS = {
         explore,
         {
             "r": Slider(N_("Stop at failure r"), 5, UNITS, 50, step=5),
-            # No student has the shape 2, so the first picture shows nobody's answers.
-            "shape": Slider(N_("True shape b"), 0.7, 5.0, 2.0, step=0.05),
+            # Far from every given shape, so that the first picture shows no answer.
+            "shape": Slider(N_("True shape b"), 0.7, 5.0, 1.5, step=0.05),
         },
         needs=["true_mean", "exponential_mean", "weibull_mean"],
     ),
