@@ -21,7 +21,7 @@ TITLES = {name: law._title for name, law in ({"weibull": Weibull} | LAWS).items(
 
 
 def three_panels() -> list[Any]:
-    row = panels(3, (9.6, 3.2))
+    row = panels(3, (9.6, 3.7))  # tall enough for the translated axis labels
     for ax in row:
         ax.locator_params(axis="x", nbins=4)
         ax.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
@@ -55,6 +55,7 @@ def left_tail(s: Scope) -> Any:
     left, right = panels(2)
     compare(laws, "pdf", ax=left)
     left.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
+    left.get_legend().remove()  # the right panel has the same one
     compare(laws, "cdf", np.linspace(0.01, 0.6, 200) * mean, right)
     right.axhline(0.01, color="0.4", linewidth=1)
     right.set(yscale="log", ylim=(1e-5, 0.5))
