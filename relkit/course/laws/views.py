@@ -55,7 +55,7 @@ def left_tail(s: Scope) -> Any:
     left, right = panels(2)
     compare(laws, "pdf", ax=left)
     left.ticklabel_format(axis="y", scilimits=(-2, 3), useMathText=True)
-    left.get_legend().remove()  # the right panel has the same one
+    left.legend().remove()  # the right panel has the same one
     compare(laws, "cdf", np.linspace(0.01, 0.6, 200) * mean, right)
     right.axhline(0.01, color="0.4", linewidth=1)
     right.set(yscale="log", ylim=(1e-5, 0.5))
