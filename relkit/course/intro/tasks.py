@@ -20,8 +20,8 @@ def assignment(s: Scope) -> str:
 
 def survival(s: Scope, mean_life: float) -> Any:
     t = np.linspace(0, 4000, 100)
-    labels = {"xlabel": _("t, hours"), "ylabel": _("Share of lamps that still work")}
-    return curves(t, {"": np.exp(-t / mean_life)}, ylim=(0, 1.02), **labels)
+    xlabel, ylabel = _("t, hours"), _("Share of lamps that still work")
+    return curves(t, {"": np.exp(-t / mean_life)}, ylim=(0, 1.02), xlabel=xlabel, ylabel=ylabel)
 
 
 LAB = LabSpec(
