@@ -127,7 +127,9 @@ def _ranking_text(ranking: "Ranking") -> list[str]:
     for each in ranking.fits:
         scores = (each.loglik, each.aic, max(each.aic - ranking.fits[0].aic, 0))
         parameters = ", ".join(f"{name} = {value:.6g}" for name, value in each.parameters.items())
-        rows.append([each.law.name, *(f"{score:.2f}" for score in scores), parameters])
+        name = each.law.name  # what --law takes, so a translation keeps it beside the title
+        label = name if current_language() == "en" else f"{name}: {each.law.title}"
+        rows.append([label, *(f"{score:.2f}" for score in scores), parameters])
     parts = [
         _columns(rows, text_columns=(0, 4)),
         _("The data can hardly tell apart laws whose AIC differs by less than 2."),

@@ -92,3 +92,7 @@ def test_bad_input_gets_one_line_and_status_2(table, text, options, message):
     result = run(table(text), *options)
     assert (result.exit_code, result.stdout, result.stderr.count("\n")) == (2, "", 1)
     assert message in result.stderr
+
+
+def test_a_translated_ranking_gives_each_law_its_title_and_its_option():
+    assert "\nweibull: Вейбулла " in run(BEARINGS, "--lang", "uk").stdout
