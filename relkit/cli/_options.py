@@ -1,5 +1,7 @@
 """Options that several commands share."""
 
+import sys
+from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -46,3 +48,14 @@ def chosen_students(
     if not students:
         raise InputError("Give at least one student code, or --roster FILE.")
     return students
+
+
+def import_nbformat_quickly() -> None:
+    """Its jsonschema spends two seconds on a grammar of web addresses, which no notebook needs."""
+    unwanted = "rfc3987_syntax"
+    if unwanted not in sys.modules:
+        sys.modules[unwanted] = None  # type: ignore[assignment]
+        try:
+            import_module("nbformat")
+        finally:
+            del sys.modules[unwanted]

@@ -1,25 +1,12 @@
 """Options of the commands that run a student's notebook."""
 
 import math
-import sys
 from collections.abc import Callable
-from importlib import import_module
 from typing import Any
 
 import click
 
 from relkit.teacher.grade.job import Limits
-
-
-def import_nbformat_quickly() -> None:
-    """Its jsonschema spends two seconds on a grammar of web addresses, which no notebook needs."""
-    unwanted = "rfc3987_syntax"
-    if unwanted not in sys.modules:
-        sys.modules[unwanted] = None  # type: ignore[assignment]
-        try:
-            import_module("nbformat")
-        finally:
-            del sys.modules[unwanted]
 
 
 def _a_number(context: click.Context, option: click.Parameter, value: float) -> float:

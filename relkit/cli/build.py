@@ -3,7 +3,7 @@ from pathlib import Path
 
 import click
 
-from relkit.cli._options import chosen_labs, lab_option
+from relkit.cli._options import chosen_labs, import_nbformat_quickly, lab_option
 
 
 @click.command()
@@ -11,6 +11,7 @@ from relkit.cli._options import chosen_labs, lab_option
 @lab_option
 def command(check: bool, labs: tuple[str, ...]) -> None:
     """Regenerate labs/ and solutions/ in this folder from the lessons."""
+    import_nbformat_quickly()
     from relkit.teacher import build
 
     root = Path()

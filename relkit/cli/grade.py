@@ -6,7 +6,8 @@ from typing import Any
 
 import click
 
-from relkit.cli._run_options import import_nbformat_quickly, run_options
+from relkit.cli._options import import_nbformat_quickly
+from relkit.cli._run_options import run_options
 from relkit.cli._table_options import roster_options
 from relkit.errors import InputError
 

@@ -2,6 +2,8 @@ from pathlib import Path
 
 import click
 
+from relkit.cli._options import import_nbformat_quickly
+
 
 @click.command()
 @click.argument("notebook", type=click.Path(path_type=Path))
@@ -12,6 +14,7 @@ import click
 @click.option("--group", default="", help="The group. Default: the notebook's GROUP.")
 def command(notebook: Path, out: Path, name: str, group: str) -> None:
     """Export a saved notebook as a PDF or Word report."""
+    import_nbformat_quickly()
     from relkit.teacher.report import export
 
     for warning in export(notebook, out, name, group):

@@ -3,7 +3,14 @@ from typing import Any
 
 import click
 
-from relkit.cli._options import chosen_labs, chosen_students, lab_option, lang_option, roster_option
+from relkit.cli._options import (
+    chosen_labs,
+    chosen_students,
+    import_nbformat_quickly,
+    lab_option,
+    lang_option,
+    roster_option,
+)
 from relkit.cli._table_options import roster_options
 
 
@@ -27,6 +34,7 @@ def command(
     table_options: dict[str, Any],
 ) -> None:
     """Write executed solutions to OUT/<code>/<notebook>."""
+    import_nbformat_quickly()
     from relkit.teacher.solve import solve
 
     students = chosen_students(codes, roster, table_options)

@@ -4,7 +4,7 @@ from pathlib import Path
 import click
 
 from relkit import i18n
-from relkit.cli._options import lang_option
+from relkit.cli._options import import_nbformat_quickly, lang_option
 from relkit.errors import InputError
 from relkit.i18n import _
 
@@ -23,6 +23,7 @@ from relkit.i18n import _
 @click.option("--no-launch", is_flag=True, help="Do not open JupyterLab.")
 def command(code: str | None, folder: Path, lang: str | None, no_launch: bool) -> None:
     """Write the blank labs, never over a file that is there, and open JupyterLab."""
+    import_nbformat_quickly()
     from relkit.teacher import start
     from relkit.workbook import StudentCode
 

@@ -5,7 +5,8 @@ from pathlib import Path
 
 import click
 
-from relkit.cli._run_options import import_nbformat_quickly, run_options
+from relkit.cli._options import import_nbformat_quickly
+from relkit.cli._run_options import run_options
 
 
 @click.command()

@@ -16,6 +16,7 @@ from relkit.teacher import lesson, notebooks
 SETTINGS = ".relkit.json"
 SETTINGS_FORMAT = 1
 _STAY_OFFLINE = (
+    f"--LabApp.app_settings_dir={Path(__file__).parent / 'jupyterlab'}",
     "--LabApp.news_url=None",
     "--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate",
     "--LabApp.extension_manager=readonly",

@@ -8,7 +8,7 @@ from relkit.workbook.lab import Lab
 from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
 from relkit.workbook.spec import LabSpec
-from relkit.workbook.task import Alternative, Mistake, Task, always
+from relkit.workbook.task import Alternative, Mistake, Task, always, route
 from relkit.workbook.verdict import Verdict
 from relkit.workbook.views import Select, Slider, Toggle, View
 
@@ -35,4 +35,5 @@ __all__ = [
     "always",
     "markdown_table",
     "number",
+    "route",
 ]

@@ -90,6 +90,8 @@ class Sheet:
                 answers[name] = answer
             elif self.verdicts[name].status != "correct" or task.accept:
                 answers[name] = RecordedFunction(task, self._functions.get(name), calls)
+            else:
+                answers[name] = self.reference[name]
         return self._scope(answers)
 
     def _right_scope(self) -> Scope:

@@ -36,6 +36,11 @@ class Alternative:
     compute: Compute
 
 
+def route(compute: Compute) -> Alternative:
+    """Another way to the same answer from earlier ones, so that a mistake in them is carried."""
+    return Alternative("", compute)
+
+
 @dataclass(frozen=True, eq=False)
 class Task:
     """One checked answer. A new kind of task overrides `read`, `matches` and `near_miss`."""

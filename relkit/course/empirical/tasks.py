@@ -39,7 +39,7 @@ class Grouping(Number):
 
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
         return np.size(answer) > 1 and np.array_equal(
-            answer, np.intersect1d(np.append(answer, 0), np.arange(len(s["expected"])))
+            answer, np.intersect1d(answer, np.arange(len(s["expected"])))
         )
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:

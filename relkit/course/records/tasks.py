@@ -10,7 +10,7 @@ from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, given, pump_log
 from relkit.course.records.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.records import Batch, efficiency_retention, failure_flow
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, YesNo
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, YesNo, route
 
 STATES = ("work", "repair", "maintenance")
 
@@ -229,6 +229,7 @@ LOG_TASKS = [
         N_("Repair in time"),
         in_time,
         names=("by_law", "by_log"),
+        accept=[route(lambda s: in_time(s) * [1, totals(s)[3] / s["totals"][3]])],
         probability=True,
         hint=N_("Use μ in the formula. In the log, look at repairs alone, not at other periods."),
         mistakes=[

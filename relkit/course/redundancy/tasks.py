@@ -21,6 +21,7 @@ from relkit.workbook import (
     StudentCode,
     always,
     markdown_table,
+    route,
 )
 
 WORTHWHILE_GAIN = 3
@@ -59,6 +60,26 @@ def cold(t: Any, rate: float, alpha: float = 1.0) -> Any:
 single = partial(reliability, None)
 
 
+def hot_from(p: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda t, rate: 1 - (1 - p(t, rate)) ** 2
+
+
+def cold_from(p: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda t, rate: (1 + rate * t) * p(t, rate)
+
+
+def weighed(spared: Callable[..., Any], bare: Callable[..., Any]) -> Callable[..., Any]:
+    return lambda t, rate, alpha: alpha * spared(t, rate) + (1 - alpha) * bare(t, rate)
+
+
+FROM_EARLIER_FUNCTIONS: dict[str, list[Callable[[Scope], Any]]] = {
+    "p2": [lambda s: hot_from(s["p1"])],
+    "p3": [lambda s: cold_from(s["p1"])],
+    "p4": [lambda s: weighed(s["p2"], s["p1"]), lambda s: weighed(hot_from(s["p1"]), s["p1"])],
+    "p5": [lambda s: weighed(s["p3"], s["p1"]), lambda s: weighed(cold_from(s["p1"]), s["p1"])],
+}
+
+
 def curve(
     name: str, title: str, right: Callable[..., Any], hint: str, *mistakes: Mistake
 ) -> Formula:
@@ -79,6 +100,7 @@ def curve(
         probability=True,
         hint=hint,
         mistakes=[q_for_p, *mistakes],
+        accept=[route(build) for build in FROM_EARLIER_FUNCTIONS.get(name, ())],
     )
 
 
