@@ -5,7 +5,8 @@ import pytest
 from solving import ENDINGS
 
 from relkit import course
-from relkit.course.structures import views
+from relkit.blocks import k_out_of_n, with_spares
+from relkit.course.structures import data, views
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import plain
 
@@ -44,6 +45,14 @@ def test_the_lessons_claims_hold_for_every_ending():
         assert hot.min() >= 2 and hot[2] > hot[:2].max(), code
         assert (cold <= hot).all() and cold.sum() < hot.sum(), code
         assert np.prod(1 - (1 - s["elements"][1]) ** (hot + 1)) > target, code
+
+
+def test_the_lessons_formulas_agree_with_the_block_solver():
+    s = Sheet(SPEC, "27").reference
+    p = s["elements"][1]
+    paired = with_spares(data.CHAIN, level="element").reliability(data.named(data.CHAIN, p))
+    assert s["levels"][1] == pytest.approx(paired)
+    assert s["sliding"][1] == pytest.approx(k_out_of_n(3, *"abcdef").reliability(p[2]))
 
 
 def test_wrong_rates_cost_once():

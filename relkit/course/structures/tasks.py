@@ -7,14 +7,13 @@ from typing import Any
 
 import numpy as np
 
-from relkit.blocks import k_out_of_n, with_spares
 from relkit.course.structures import data, views
-from relkit.course.structures.data import CHAIN, LINKS, PIPES, named
+from relkit.course.structures.data import LINKS, PIPES, named
 from relkit.course.structures.further import FURTHER, ONE_SHORT
 from relkit.course.structures.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.redundancy import Standby, share_target
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, Scope, always
 
 GROUPS = ("A", "B", "C")
 MOST_SPARES = 30
@@ -42,12 +41,13 @@ def chain(s: Scope, life: float | None = None) -> Any:
 
 
 def levels(s: Scope) -> Any:
-    paired = with_spares(CHAIN, level="element").reliability(named(CHAIN, survival(s)))
+    # Plain formulas, because the library would refuse to carry a student's p above 1.
+    paired = np.prod(1 - (1 - survival(s)) ** 2)
     return np.array([1 - (1 - s["chain"][1]) ** 2, paired])
 
 
 def at_least(k: int, n: int, p: Any) -> Any:
-    return k_out_of_n(k, *map(str, range(n))).reliability(p)
+    return binomial_sum(range(k, n + 1), n, p)
 
 
 def binomial_sum(counts: Any, n: int, p: Any) -> Any:
@@ -198,6 +198,12 @@ TASKS = [
         probability=True,
         names=("P_fixed", "P_sliding"),
         hint=N_("Fixed spares make pairs. Sliding ones make one pool: how many of it must work?"),
+        accept=[
+            Alternative(
+                N_("A pair is a system of 1 out of 2."),
+                lambda s: np.array([s["voting"](1, 2, survival(s)[2]) ** 3, sliding(s)[1]]),
+            )
+        ],
         mistakes=[
             Mistake(
                 N_("`P_fixed` is for one pair. The station needs all three pairs."),
