@@ -16,7 +16,7 @@ def command(check: bool, labs: tuple[str, ...]) -> None:
     domains = [catalogues.lab_domain(name) for name in labs or course.names(with_intro=True)]
     if not labs:
         domains.append(catalogues.library_domain())
-    problems = []
+    problems: list[str] = []
     for domain in domains:
         for lang in catalogues.TRANSLATED:
             if not check:

@@ -8,7 +8,7 @@ import json
 import os
 import subprocess
 import sys
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from itertools import count
 from pathlib import Path
 from typing import Any
@@ -68,7 +68,7 @@ def report(sheet: Sheet, kind: str) -> list[Bundle]:
     return [_paragraph(message.format(file=out.name))]
 
 
-def buttons(actions: dict[str, Callable[[], list[Bundle]]]) -> Bundle:
+def buttons(actions: Mapping[str, Callable[[], list[Bundle]]]) -> Bundle:
     import ipywidgets
 
     said = ipywidgets.HTML()
