@@ -28,6 +28,8 @@ def panels(count: int, size: tuple[float, float] | None = None) -> list[Axes]:
         ax.grid(alpha=0.3)
         ax.set_axisbelow(True)
         ax.spines[["top", "right"]].set_visible(False)
+        if count == 2:
+            ax.locator_params(axis="x", nbins=6)  # six-digit hours would run together
     return list(grid[0])
 
 
