@@ -34,6 +34,7 @@ class Sheet:
         self.verdicts: dict[str, Verdict] = {}
         self.answers: dict[str, Any] = {}  # those that later tasks and views can build on
         self._functions: dict[str, Callable[..., Any]] = {}
+        self._carried_from: dict[str, list[str]] = {}
 
     @property
     def score(self) -> int:
@@ -66,6 +67,7 @@ class Sheet:
         """Judge a log entry. Only an unknown task raises; any other damage is a wrong answer."""
         task = self.spec.task(entry.get("task", ""))
         self.answers.pop(task.name, None)
+        self._carried_from.pop(task.name, None)
         status: Status
         try:
             with warnings.catch_warnings(action="ignore"):
@@ -144,6 +146,7 @@ class Sheet:
                 "This follows from your earlier answer, which is not right ({tasks}). "
                 "It earns full marks here. After you mend that answer, run these cells again."
             )
+            self._carried_from[task.name] = faulty
             tasks = ", ".join(map(self.spec.short_label, faulty))
             return "carried", message.format(tasks=tasks), answer
 
@@ -154,9 +157,13 @@ class Sheet:
         return "wrong", message, answer if task.carries(answer, own[task.name], own) else None
 
     def faulty(self, names: Iterable[str]) -> list[str]:
-        """Those of the named tasks whose answer is in use although it is not correct."""
-        used = set(names) & set(self.answers)
-        return [n for n in self.spec.by_name if n in used and self.verdicts[n].status != "correct"]
+        """The tasks to mend first for the named answers to be correct."""
+        causes = set()
+        for name in set(names) & set(self.answers):
+            if self.verdicts[name].status in ("wrong", "carried"):
+                earlier = self._carried_from.get(name, [])
+                causes.update([n for n in earlier if self.verdicts[n].status == "wrong"] or [name])
+        return [name for name in self.spec.by_name if name in causes]
 
 
 def _accepted(task: Task, answer: Any, s: Scope) -> str | None:

@@ -187,7 +187,8 @@ def test_a_mistake_costs_once(sheet):
     assert sheet.check("square", 1.0).message == "Doubled."
     carried = sheet.check("square", 0.25)
     assert carried.status == "carried" and "Task 1" in carried.message
-    assert sheet.check("more", 3.25).status == "carried"
+    twice = sheet.check("more", 3.25)
+    assert twice.status == "carried" and "(Task 1)" in twice.message
     assert sheet.score == 1
     assert sheet.check("square", 0.95**2).status == "correct"
 
