@@ -8,6 +8,7 @@ from relkit.cli._options import chosen_labs, chosen_students, lab_option, roster
 from relkit.cli._table_options import roster_options
 from relkit.errors import InputError
 from relkit.files import write_atomic
+from relkit.i18n import LANGUAGES
 
 FORMATS = ("table", "json", "csv", "xlsx")
 
@@ -20,6 +21,12 @@ FORMATS = ("table", "json", "csv", "xlsx")
     "--format", "form", type=click.Choice(FORMATS), help="Default: by --out's ending, or table."
 )
 @click.option("--out", type=click.Path(dir_okay=False, path_type=Path), help="Write to this file.")
+@click.option(
+    "--lang",
+    type=click.Choice(list(LANGUAGES)),
+    default="en",
+    help="The language of the tasks' names in a table or XLSX.",
+)
 @roster_options
 def command(
     codes: tuple[str, ...],
@@ -27,6 +34,7 @@ def command(
     labs: tuple[str, ...],
     form: str | None,
     out: Path | None,
+    lang: str,
     table_options: dict[str, Any],
 ) -> None:
     """Print each student's given data and answers."""
@@ -44,17 +52,19 @@ def command(
     entries = [key.entry(spec, code, name) for code, name in students for spec in specs]
 
     if form in ("table", "json"):
-        text = key.as_table(entries) if form == "table" else key.as_json(entries)
+        text = key.as_table(entries, lang) if form == "table" else key.as_json(entries)
         if out:
             write_atomic(out, text + "\n")
         else:
             click.echo(text)
     elif form == "xlsx" and out:
-        by_lab = {spec.name: [e for e in entries if e["lab"] == spec.name] for spec in specs}
-        write_xlsx(out, {lab: (key.HEADER, key.as_rows(own)) for lab, own in by_lab.items()})
+        by_lab = {spec: [e for e in entries if e["lab"] == spec.name] for spec in specs}
+        write_xlsx(out, {spec.name: key.as_sheet(spec, own, lang) for spec, own in by_lab.items()})
     elif out:
         write_csv(out, key.HEADER, key.as_rows(entries))
     else:
         with tempfile.TemporaryDirectory() as scratch:
             write_csv(path := Path(scratch, "key.csv"), key.HEADER, key.as_rows(entries))
             click.echo(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), nl=False)
+    if out:
+        click.echo(f"Key written to {out}. Students: {len(students)}.", err=True)

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator, Sequence
 from typing import Any
 
+from relkit import course, i18n
 from relkit.workbook import LabSpec, number
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import plain
@@ -31,15 +32,19 @@ def as_json(entries: Sequence[Entry]) -> str:
     return json.dumps(entries, allow_nan=False)
 
 
-def as_table(entries: Sequence[Entry]) -> str:
+def as_table(entries: Sequence[Entry], lang: str = "en") -> str:
     """Rounded, for reading; long lists are cut short."""
     lines = []
     for each in entries:
         lines.append(f"{each['lab']}, code {each['code']} {each.get('student', '')}".rstrip())
-        width = max(map(len, [*each["given"], *each["answers"]]))
-        for part in ("given", "answers"):
+        spec = course.load(each["lab"])
+        with i18n.language(lang, spec.folder):
+            numbered = {name: f"{spec.short_label(name)}: {name}" for name in spec.by_name}
+        answers = {numbered.get(name, name): value for name, value in each["answers"].items()}
+        width = max(map(len, [*each["given"], *answers]))
+        for part, values in (("given", each["given"]), ("answers", answers)):
             lines.append(f"  {part}")
-            lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in each[part].items()]
+            lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in values.items()]
         lines.append("")
     return "\n".join(lines)
 
@@ -51,13 +56,39 @@ def as_rows(entries: Sequence[Entry]) -> Iterator[tuple[Any, ...]]:
         for part in ("given", "answers"):
             for name, value in each[part].items():
                 for index, item in _flattened(value, ()):
-                    yield (*whose, part, name, "".join(f"[{i}]" for i in index), item)
+                    yield (*whose, part, name, _subscript(index), item)
 
 
-def _flattened(value: Any, index: tuple[Any, ...]) -> Iterator[tuple[tuple[Any, ...], Any]]:
-    if isinstance(value, list | dict):
+def as_sheet(
+    spec: LabSpec, entries: Sequence[Entry], lang: str = "en"
+) -> tuple[Sequence[str], list[tuple[Any, ...]]]:
+    """For marking by eye: tasks as the notebook names them, and a list of numbers along a row."""
+    with i18n.language(lang, spec.folder):
+        labels = {name: spec.label(name) for name in spec.by_name}
+    rows: list[tuple[Any, ...]] = []
+    for each in entries:
+        whose = (each.get("student", ""), each["code"])
+        for part in ("given", "answers"):
+            for name, value in each[part].items():
+                task = part if part == "given" else labels.get(name, "")
+                for index, item in _flattened(value, (), keep_rows=True):
+                    values = item if isinstance(item, list) else [item]
+                    rows.append((*whose, task, name + _subscript(index), *values))
+        rows.append(())
+    return ("student", "code", "task", "name", "values"), rows[:-1]
+
+
+def _subscript(index: tuple[Any, ...]) -> str:
+    return "".join(f"[{position}]" for position in index)
+
+
+def _flattened(
+    value: Any, index: tuple[Any, ...], keep_rows: bool = False
+) -> Iterator[tuple[tuple[Any, ...], Any]]:
+    is_row = isinstance(value, list) and all(isinstance(item, int | float) for item in value)
+    if isinstance(value, list | dict) and not (keep_rows and is_row):
         for position, item in value.items() if isinstance(value, dict) else enumerate(value, 1):
-            yield from _flattened(item, (*index, position))
+            yield from _flattened(item, (*index, position), keep_rows)
     else:
         yield index, value
 

@@ -96,7 +96,7 @@ def test_the_key_has_the_stable_names():
 def test_the_key_is_the_same_in_every_format(tmp_path, roster):
     common = ("key", "--roster", roster, "--lab", "redundancy")
     for name in ("key.json", "key.csv", "key.xlsx"):
-        relkit(*common, "--out", tmp_path / name)
+        relkit(*common, "--lang", "uk", "--out", tmp_path / name)
     ceiling = json.loads((tmp_path / "key.json").read_bytes())[0]["answers"]["ceiling"]
     assert ceiling == pytest.approx(40)
 
@@ -107,7 +107,11 @@ def test_the_key_is_the_same_in_every_format(tmp_path, roster):
 
     rows = list(openpyxl.load_workbook(tmp_path / "key.xlsx")["redundancy"].rows)
     assert [(c.value, c.data_type) for c in rows[-1][:2]] == [("=SUM(A1)", "s"), ("0457", "s")]
-    assert next(r[6].value for r in rows if r[4].value == "ceiling") == pytest.approx(ceiling)
+    by_name = {r[3].value: [c.value for c in r[2:] if c.value is not None] for r in reversed(rows)}
+    assert by_name["ceiling"][2:] == pytest.approx([ceiling])
+    assert by_name["t"][0].startswith("Завдання 2. ")
+    assert by_name["t"][2:] == pytest.approx([10 * 10 ** (i / 5) for i in range(14)])
+    assert "Question 1: why_cold_wins" in relkit(*common).stdout
     assert "Олена Їжак" in relkit(*common).stdout
 
 
