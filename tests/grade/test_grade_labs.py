@@ -18,6 +18,9 @@ KINDS = {
     "solved": lambda lab: Work("КН-21/038", lab=lab, lang="uk"),
     "blank": lambda lab: Work("63", lab=lab, solved=False),
     "slip": lambda lab: Work("85", lab=lab).with_a_slip(),
+    "solved-ru": lambda lab: Work("КН-21/038", lab=lab, lang="ru"),
+    "slip-uk": lambda lab: Work("85", lab=lab, lang="uk").with_a_slip(),
+    "slip-ru": lambda lab: Work("85", lab=lab, lang="ru").with_a_slip(),
     "bare": lambda lab: Work("16", lab=lab).without_checks().without_metadata(),
 }
 
@@ -29,7 +32,7 @@ def graded(tmp_path_factory):
     return grade(tmp_path_factory.mktemp("labs"), files)
 
 
-@pytest.mark.parametrize("kind", ["solved", "bare"])
+@pytest.mark.parametrize("kind", ["solved", "solved-ru", "bare"])
 @pytest.mark.parametrize("lab", LABS)
 def test_a_solved_notebook_earns_full_marks(graded, lab, kind):
     result, spec = graded[f"{lab}/{kind}"], course.load(lab)
@@ -55,6 +58,14 @@ def test_the_graders_verdicts_are_the_notebooks(graded, lab):
     verdicts = {task["task"]: (task["status"], task["message"]) for task in result["tasks"]}
     assert verdicts == {name: (v.status, v.message) for name, v in sheet.verdicts.items()}
     assert result["score"] == sheet.score < result["max_score"]
+
+
+@pytest.mark.parametrize("lang", ["uk", "ru"])
+@pytest.mark.parametrize("lab", LABS)
+def test_a_slip_costs_the_same_in_every_language(graded, lab, lang):
+    result, english = graded[f"{lab}/slip-{lang}"], graded[f"{lab}/slip"]
+    assert result["lang"] == lang
+    assert (statuses(result), result["score"]) == (statuses(english), english["score"])
 
 
 @pytest.mark.parametrize("name", sorted({*KEPT, *EXPECTED}))

@@ -14,6 +14,8 @@ from pathlib import Path
 from typing import IO
 
 from relkit.errors import InputError
+from relkit.i18n import N_
+from relkit.teacher.grade.wording import Translations, in_each_language
 
 MB = 2**20
 MAX_NOTEBOOK = 50 * MB
@@ -42,11 +44,12 @@ class Upload:
 
     parts: Parts
     content: bytes | None = None
-    refusal: str = ""
+    refusal: Translations | None = None
 
 
 class _Refused(Exception):
-    pass
+    def __init__(self, message: str, **fields: object) -> None:
+        self.reason = in_each_language(message, **fields)
 
 
 @dataclass
@@ -60,9 +63,9 @@ class _Allowance:
 
     def spend(self, size: int, files: int) -> None:
         if self.used + size > self.size:
-            raise _Refused(f"The archive unpacks to more than {self.size // MB} MB.")
+            raise _Refused(N_("The archive unpacks to more than {size} MB."), size=self.size // MB)
         if self.files + files > MAX_FILES:
-            raise _Refused(f"The archive holds more than {MAX_FILES} files.")
+            raise _Refused(N_("The archive holds more than {limit} files."), limit=MAX_FILES)
         if self.outer:
             self.outer.spend(size, files)
         self.used += size
@@ -80,9 +83,13 @@ def uploads(path: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
             try:
                 yield from _archive(file, (), _Allowance(MAX_DOWNLOAD), 1)
             except _Refused as refusal:
-                raise InputError(f"{path} is refused. {refusal}") from None
+                raise InputError(f"{path} is refused. {refusal.reason['en']}") from None
             return
     yield from _on_disk(path, (_disk_name(path.name),))
+
+
+def _refused(parts: Parts, message: str, **fields: object) -> Upload:
+    return Upload(parts, refusal=in_each_language(message, **fields))
 
 
 def _on_disk(path: Path, parts: Parts) -> Iterator[Upload]:
@@ -95,14 +102,14 @@ def _folder(folder: Path, parts: Parts, skip: set[Path]) -> Iterator[Upload]:
         if _is_clutter(path.name) or path.resolve() in skip:
             continue
         if path.is_symlink():
-            yield Upload(inner, refusal="It is a link, and links are not followed.")
+            yield _refused(inner, N_("It is a link, and links are not followed."))
         elif path.is_file():
             yield from _on_disk(path, inner)
         elif path.is_dir():
             try:
                 yield from _folder(path, inner, skip)
             except OSError as error:
-                yield Upload(inner, refusal=f"The folder cannot be read: {error.strerror}.")
+                yield _refused(inner, N_("The folder cannot be read: {why}."), why=error.strerror)
 
 
 def _file(
@@ -122,28 +129,30 @@ def _file(
                     yield from _archive(file, parts, _Allowance(MAX_DOWNLOAD), 1)
                     return
                 if size > MAX_INNER_ARCHIVE:
-                    raise _Refused(f"The archive is larger than {MAX_INNER_ARCHIVE // MB} MB.")
+                    message = N_("The archive is larger than {size} MB.")
+                    raise _Refused(message, size=MAX_INNER_ARCHIVE // MB)
                 own = _Allowance(MAX_INNER_ARCHIVE, allowance)
                 yield from _archive(io.BytesIO(head + file.read(size)), parts, own, depth + 1)
             elif name.endswith(".ipynb") or _looks_like_notebook(head):
                 if size > MAX_NOTEBOOK:
-                    raise _Refused(f"The notebook is larger than {MAX_NOTEBOOK // MB} MB.")
+                    message = N_("The notebook is larger than {size} MB.")
+                    raise _Refused(message, size=MAX_NOTEBOOK // MB)
                 yield Upload(parts, head + file.read(size))
             else:
                 yield Upload(parts)
     except _Refused as refusal:
-        yield Upload(parts, refusal=str(refusal))
+        yield Upload(parts, refusal=refusal.reason)
     except _DAMAGE:
-        yield Upload(parts, refusal="The file is damaged, locked or protected by a password.")
+        yield _refused(parts, N_("The file is damaged, locked or protected by a password."))
 
 
 def _archive(file: IO[bytes], parts: Parts, allowance: _Allowance, depth: int) -> Iterator[Upload]:
     if depth > MAX_DEPTH:
-        raise _Refused(f"Archives are nested more than {MAX_DEPTH} deep.")
+        raise _Refused(N_("Archives are nested more than {limit} deep."), limit=MAX_DEPTH)
     try:
         archive = zipfile.ZipFile(file)
     except _DAMAGE:
-        raise _Refused("The archive is damaged, or is not a zip file.") from None
+        raise _Refused(N_("The archive is damaged, or is not a zip file.")) from None
     with archive:
         if parts and {"[Content_Types].xml", "mimetype"} & set(archive.namelist()):
             # A Word or LibreOffice document, whatever it is called.
@@ -158,7 +167,7 @@ def _archive(file: IO[bytes], parts: Parts, allowance: _Allowance, depth: int) -
                 continue
             if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
                 # zipfile cannot bound what the other methods unpack to.
-                found = [Upload(parts + inner, refusal="It is not packed by the Deflate method.")]
+                found = [_refused(parts + inner, N_("It is not packed by the Deflate method."))]
             else:
                 open_member = partial(archive.open, member)
                 found = _file(parts + inner, open_member, member.file_size, allowance, depth)
@@ -179,7 +188,8 @@ def _member_parts(member: zipfile.ZipInfo) -> Parts:
     name = unicodedata.normalize("NFC", name).replace("\\", "/")
     parts = tuple(part for part in name.split("/") if part not in ("", "."))
     if ".." in parts or re.match(r"/|[A-Za-z]:/", name):
-        raise _Refused(f"The archive has a name that leads out of its folder: {name[:100]!r}.")
+        message = N_("The archive has a name that leads out of its folder: {name}.")
+        raise _Refused(message, name=repr(name[:100]))
     return parts
 
 

@@ -2,6 +2,7 @@
 
 import re
 import threading
+import time
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
@@ -28,6 +29,7 @@ _INTERNALS = re.compile(
     r"|\._(?:sheet|spec)\b|relkit (?:key|solve)\b"
 )
 _FEWEST_TO_COMPARE = 3
+_REPLAY_SECONDS = 10  # of processor time; one check of the largest answer takes about one
 # Parsing and judging change the process's warning filters, so one thread does them at a time.
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -117,7 +119,11 @@ def mark(
 def _replayed(spec: LabSpec, code: str, lang: str, run: Run) -> Sheet:
     with i18n.language(lang, spec.folder):
         sheet = Sheet(spec, code)
+        last = {entry["task"]: entry for entry in run.entries}
+        deadline = time.thread_time() + _REPLAY_SECONDS
         for entry in run.entries:
+            if time.thread_time() > deadline and entry is not last[entry["task"]]:
+                continue  # a slow check in a loop must not hold up the class
             try:
                 sheet.replay(entry)
             except Exception:  # the entry is forged, or beyond what its task foresaw

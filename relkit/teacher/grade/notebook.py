@@ -33,7 +33,7 @@ class Notebook:
 
 def read_notebook(content: bytes) -> Notebook:
     """Unlike nbformat, this forgives whatever does not touch the cells' text."""
-    document = _document(content)
+    document = parse_document(content)
     if not isinstance(document, dict) or not isinstance(document.get("cells"), list):
         raise InputError(_("The file is not a Jupyter notebook."))
     raw_cells = [cell for cell in document["cells"][: MAX_CELLS + 1] if isinstance(cell, dict)]
@@ -59,7 +59,8 @@ def cells_of(document: Mapping[str, Any]) -> list[Cell]:
     return [_cell(number, cell) for number, cell in enumerate(document["cells"], 1)]
 
 
-def _document(content: bytes) -> Any:
+def parse_document(content: bytes) -> Any:
+    """The file's JSON, or None if it is plainly something else."""
     if not content.strip():
         raise InputError(_("The file is empty."))
     if content.startswith(b"%PDF"):

@@ -14,12 +14,14 @@ from typing import Any
 from relkit import course
 from relkit.errors import InputError
 from relkit.files import atomic_path, safe_name, write_atomic
+from relkit.i18n import N_
 from relkit.tables import Student, write_csv, write_xlsx
 from relkit.teacher.grade import pages
 from relkit.teacher.grade.marking import FORMAT
 from relkit.teacher.grade.progress import Progress
 from relkit.teacher.grade.rows import Row
 from relkit.teacher.grade.verify import marking_json
+from relkit.teacher.grade.wording import in_each_language
 from relkit.teacher.grade.worksheet import Worksheet
 
 WORKSHEET = "moodle-worksheet.csv"
@@ -83,14 +85,22 @@ def write_worksheet(
     for who, row in counted:
         if row.lab in labs:
             scores[who] += row.marking.score
-    comments = {
-        who: row.problem or f"This notebook is not the assigned lab ({', '.join(labs)})."
-        for who, row in sent
-        if who not in scores
-    }
+    other_lab = N_("This notebook is not the assigned lab ({labs}).")
+    reasons = in_each_language(other_lab, labs=", ".join(labs))
+    comments = {who: row.problem or reasons[row.lang] for who, row in sent if who not in scores}
     marks = {who: (score, out_of) for who, score in scores.items() if out_of}
     worksheet.write(out / WORKSHEET, marks, comments)
     warnings = []
+    graded = {(who, row.lab) for who, row in counted}
+    for lab in labs:
+        lacking = {row.student for who, row in sent if who in scores and (who, lab) not in graded}
+        if lacking:
+            warnings.append(f"Given 0 for {lab}, with no notebook: {', '.join(sorted(lacking))}.")
+    if unassigned := sorted({row.lab for _who, row in counted} - set(labs)):
+        warnings.append(
+            f"The worksheet's grade is for {', '.join(labs)}, and leaves out "
+            f"{', '.join(unassigned)}. To change that, give --worksheet-lab for each lab."
+        )
     if strangers := {row.student for who, row in sent if who not in worksheet.participants}:
         warnings.append(f"Not in the worksheet: {', '.join(sorted(strangers))}.")
     if ungraded := {row.student for who, row in sent if who in comments}:

@@ -11,7 +11,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from relkit import i18n
-from relkit.i18n import _
+from relkit.i18n import N_, _
 from relkit.teacher.grade import flags, wording
 from relkit.teacher.grade.marking import Marking
 from relkit.teacher.grade.rows import Row
@@ -19,6 +19,7 @@ from relkit.workbook import LabSpec
 from relkit.workbook.verdict import message_html
 
 _MISTAKES_SHOWN = 10
+_NOT_GRADED = N_("This file could not be graded")
 
 
 def feedback(row: Row, marking: Marking) -> str:
@@ -26,7 +27,7 @@ def feedback(row: Row, marking: Marking) -> str:
     with i18n.language(row.lang, row.spec.folder if row.spec else None):
         marks = _("Marks: {score} of {max_score}.")
         words = {
-            "title": row.spec.heading() if row.spec else _("This file could not be graded"),
+            "title": row.spec.heading() if row.spec else _(_NOT_GRADED),
             "code": _("Student code: {code}").format(code=row.code.text) if row.code else "",
             "marks": marks.format(score=marking.score, max_score=row.max_score),
             "how": _(
@@ -36,7 +37,10 @@ def feedback(row: Row, marking: Marking) -> str:
             "failed": _("Cells that failed"),
             "figures": _("Your figures"),
         }
-        return _render("feedback.html", row=row, marking=marking, words=words)
+        # With no lab, the language is only a guess, so the page has the others too.
+        titles = {} if row.spec else wording.in_each_language(_NOT_GRADED)
+        titles.pop(row.lang, None)
+        return _render("feedback.html", row=row, marking=marking, words=words, other_titles=titles)
 
 
 def overview(

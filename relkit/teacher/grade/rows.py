@@ -5,14 +5,16 @@ from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
+from statistics import mode
 
-from relkit import course
+from relkit import course, i18n
 from relkit.errors import InputError
+from relkit.i18n import N_
 from relkit.teacher.grade.intake import Parts, Upload
 from relkit.teacher.grade.marking import Marking, code_of, lab_of
 from relkit.teacher.grade.notebook import Cell, Notebook, read_notebook
 from relkit.teacher.grade.origins import Origin, origin_of
-from relkit.teacher.grade.wording import one_line, plain_text
+from relkit.teacher.grade.wording import Translations, in_each_language, one_line, plain_text
 from relkit.workbook import LabSpec, StudentCode
 
 _DOCUMENTS = {
@@ -32,7 +34,7 @@ class Row:
     lang: str = "en"
     notebook: Notebook | None = None  # set if it can be run
     digest: str = ""
-    problem: str = ""  # why it cannot
+    problems: Translations = field(default_factory=dict)  # why it cannot
     marking: Marking = field(default_factory=Marking)
     flags: dict[str, str] = field(default_factory=dict)
     person: str = ""  # equal in the rows of one student
@@ -50,8 +52,13 @@ class Row:
     def max_score(self) -> int:
         return self.spec.max_score if self.spec else 0
 
-    def refuse(self, flag: str, problem: str) -> "Row":
-        self.flags[flag] = self.problem = one_line(problem, 500)
+    @property
+    def problem(self) -> str:
+        return self.problems.get(self.lang, "")
+
+    def refuse(self, flag: str, problems: Translations) -> "Row":
+        self.problems = {lang: one_line(text, 500) for lang, text in problems.items()}
+        self.flags[flag] = self.problems["en"]
         return self
 
 
@@ -88,11 +95,27 @@ def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
         if is_extra:
             passed_over.append(row.file)
         else:
-            kind = name.suffix[1:].upper() or "plain"
-            problem = f"It is a {kind} file, not a notebook."
-            problem = "There is no notebook in the archive." if kind == "ZIP" else problem
-            rows.append(row.refuse("not-a-notebook", problem))
+            rows.append(row.refuse("not-a-notebook", _not_a_notebook(name.suffix[1:].upper())))
+    _guess_languages(rows)
     return sorted(rows, key=lambda row: row.parts), passed_over
+
+
+def _not_a_notebook(kind: str) -> Translations:
+    if kind == "ZIP":
+        return in_each_language(N_("There is no notebook in the archive."))
+    if not kind:
+        return in_each_language(N_("The file is not a Jupyter notebook."))
+    return in_each_language(N_("It is a {kind} file, not a notebook."), kind=kind)
+
+
+def _guess_languages(rows: list[Row]) -> None:
+    """A file of no known lab takes its sender's language, or else the class's commonest."""
+    known = [row for row in rows if row.spec]
+    senders = {row.origin.participant: row.lang for row in known if row.origin}
+    commonest = mode(row.lang for row in known) if known else "en"
+    for row in rows:
+        if not row.spec:
+            row.lang = senders.get(row.origin.participant, commonest) if row.origin else commonest
 
 
 def _name(row: Row) -> PurePosixPath:
@@ -100,17 +123,23 @@ def _name(row: Row) -> PurePosixPath:
 
 
 def _with_notebook(row: Row, content: bytes, cells: dict[Cell, Cell]) -> Row:
-    flag = "unreadable"
-    try:
-        notebook = read_notebook(content)
-        identity = notebook.identity
-        row.student, row.group = one_line(identity.name), one_line(identity.group)
-        flag = "no-lab"
-        row.spec, row.lang = course.load(lab_of(notebook)), identity.lang
-        flag = "no-code"
-        row.code = code_of(notebook)
-    except InputError as error:
-        return row.refuse(flag, str(error))
+    problems = {}
+    for lang in i18n.LANGUAGES:  # a file that fails is read again, to say why in each language
+        flag = "unreadable"
+        try:
+            with i18n.language(lang):
+                notebook = read_notebook(content)
+                identity = notebook.identity
+                row.student, row.group = one_line(identity.name), one_line(identity.group)
+                flag = "no-lab"
+                row.spec, row.lang = course.load(lab_of(notebook)), identity.lang
+                flag = "no-code"
+                row.code = code_of(notebook)
+            break
+        except InputError as error:
+            problems[lang] = str(error)
+    else:
+        return row.refuse(flag, problems)
     # One copy of the cells that the class has in common.
     notebook.cells[:] = [cells.setdefault(cell, cell) for cell in notebook.cells]
     row.notebook, row.digest = notebook, hashlib.sha256(content).hexdigest()

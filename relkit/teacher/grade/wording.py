@@ -2,8 +2,11 @@
 
 import re
 
+from relkit import i18n
 from relkit.i18n import N_, _
 from relkit.workbook import verdict
+
+Translations = dict[str, str]  # one message, by language
 
 FAILURES = {
     "error": N_("It stopped with `{error}`."),
@@ -31,6 +34,15 @@ def plain_text(text: str, limit: int) -> str:
 
 def one_line(text: str, limit: int = 200) -> str:
     return plain_text(" ".join(text.split()), limit)
+
+
+def in_each_language(message: str, **fields: object) -> Translations:
+    """For a file whose language is not known, or not yet."""
+    texts = {}
+    for lang in i18n.LANGUAGES:
+        with i18n.language(lang):
+            texts[lang] = _(message).format(**fields)
+    return texts
 
 
 def failure_message(reason: str, detail: str) -> str:

@@ -56,13 +56,13 @@ def export(source: Path, out: Path, name: str = "", group: str = "") -> list[str
 
 
 def _read(source: Path) -> Any:
-    from relkit.teacher.grade.notebook import _document, read_notebook
+    from relkit.teacher.grade.notebook import parse_document, read_notebook
 
     if source.stat().st_size > MAX_MEGABYTES * 2**20:
         raise InputError(_("The file is larger than {limit} MB.").format(limit=MAX_MEGABYTES))
     content = source.read_bytes()
     cells = read_notebook(content).cells
-    notebook = _document(content)
+    notebook = parse_document(content)
     notebook["cells"] = [cell for cell in notebook["cells"] if isinstance(cell, dict)]
     for raw, cell in zip(notebook["cells"], cells, strict=True):
         if cell.is_code or not isinstance(raw.get("source"), str | list):
