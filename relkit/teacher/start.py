@@ -63,6 +63,7 @@ def write_workbook(folder: Path, code: str, lang: str) -> tuple[list[Path], list
 def launch(folder: Path, first_time: bool) -> int:
     """Run JupyterLab until it is closed. Later starts reopen whatever was open before."""
     command = [sys.executable, "-m", "jupyterlab", *_STAY_OFFLINE]
+    command.append("--ServerApp.log_level=WARN")  # its address is still shown
     if first_time:
         opening = course.labs(with_intro=True)[0].notebook
         command.append(f"--LabApp.default_url=/lab/tree/{opening}")
