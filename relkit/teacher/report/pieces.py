@@ -4,22 +4,31 @@ import base64
 import io
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from html.parser import HTMLParser
+from html import unescape
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
 
 from relkit.i18n import _
 from relkit.teacher import lesson, notebooks
+from relkit.teacher.report import tables
+from relkit.teacher.report.tables import escape
 from relkit.workbook.content import bundles
 from relkit.workbook.sheet import Sheet
 
-MAX_COLUMNS = 7  # more do not fit across a page
 MAX_OUTPUT_LINES = 60
 _CHORE = re.compile(r"\s*lab\.(check|show|progress|assignment)\(.*\)\s*")
-_BARE_ENVIRONMENT = re.compile(
-    r"(?<!\$)(?<!\$\n)\\begin\{(align|equation|gather)\*?\}(.*?)\\end\{\1\*?\}", re.DOTALL
+_ENVIRONMENT = re.compile(r"\\(begin|end)\{(?:align|equation|gather)\*?\}")
+_JUPYTER_MARKUP = re.compile(
+    r"(?P<ticks>`+).*?(?P=ticks)|\\\$"  # code and a plain dollar stay as they are
+    r"|\$\$(?P<display>[^$]+)\$\$|\$(?P<inline>[^$\n]+)\$(?P<price>\d)?"
+    r"|(?P<bare>\\begin\{(?P<kind>align|equation|gather)\*?\}.*?\\end\{(?P=kind)\*?\})"
+    r"""|(?P<table><table\b.*?</table>)|<img\b[^>]*?src=["'](?P<source>[^"'<>]+)[^>]*>""",
+    re.DOTALL,
 )
+# What a plotting call on a cell's last line prints.
+_PLOT_OBJECT = re.compile(r"\[?<(?:matplotlib\.|Axes|Figure|BarContainer).*>\]?|Text\(.*\)")
+_HTML_MARKUP = re.compile(r"<(script|style)\b.*?</\1>|<[^>]*>", re.DOTALL)
 _ANSI = re.compile(r"\x1b\[[0-9;]*[A-Za-z]")
 
 
@@ -29,6 +38,7 @@ class Pieces:
         self._folder = folder
         self._notebook_folder = notebook_folder.resolve()
         self._pictures: set[str] = set()
+        self._marks: list[str] = []
 
     def of(self, notebook: Mapping[str, Any], name: str, group: str) -> list[str]:
         heading = f"# {self._sheet.spec.heading()}"
@@ -38,12 +48,15 @@ class Pieces:
             (_("Student code"), self._sheet.code.text),
             (_("Variant"), self._variant()),
         ]
-        pieces = [
+        title = "\\\n".join(f"**{key}:** {escape(value)}" for key, value in details)
+        pieces = []
+        instructions = {
+            "",
             heading,
-            "\\\n".join(f"**{key}:** {escape(value)}" for key, value in details),
-            "---",
-        ]
-        instructions = {"", heading, lesson.setup_text(), *lesson.hand_in_text()}
+            _("## Your progress"),
+            lesson.setup_text(),
+            *lesson.hand_in_text(),
+        }
         instructions |= {f"*{task.tolerance_note()}*" for task in self._sheet.spec.tasks}
         for cell in notebook["cells"]:
             source = "".join(cell["source"])
@@ -52,7 +65,7 @@ class Pieces:
                 pieces.append(self._markdown("\n\n".join(kept), cell.get("attachments") or {}))
             elif cell["cell_type"] == "code" and "lab.hand_in()" not in source:
                 pieces += self._code(source, cell.get("outputs") or [])
-        return pieces
+        return [heading, title, *self._marks, "---", *pieces]
 
     def picture(self, target: str) -> str | None:
         """The scratch file for a picture in the text; only those beside the notebook are read."""
@@ -80,7 +93,7 @@ class Pieces:
         name = f"picture{len(self._pictures)}.png"
         try:
             with Image.open(io.BytesIO(data), formats=["PNG", "JPEG", "GIF"]) as image:
-                dpi = max(125, image.width / 6.6)  # no wider than the page
+                dpi = max(125, image.width / 6.6, image.height / 8)  # inches that fit on a page
                 image.convert("RGBA").save(self._folder / name, dpi=(dpi, dpi), compress_level=3)
         except (OSError, Image.DecompressionBombError):
             return None
@@ -91,10 +104,13 @@ class Pieces:
         for name, data in attachments.items():
             encoded = "".join(next(iter(data.values()), "")).replace("\n", "")
             text = text.replace(f"(attachment:{name})", f"(data:,{encoded})")
-        text = _BARE_ENVIRONMENT.sub(r"$$\\begin{aligned}\2\\end{aligned}$$", text)
-        return text.replace("✏️ ", "")
+        return _JUPYTER_MARKUP.sub(_tidy, text).replace("✏️ ", "")
 
     def _code(self, source: str, outputs: Sequence[Any]) -> Iterator[str]:
+        if source.strip() == "lab.progress()":  # its table only repeats the verdicts
+            texts = (output.get("data", {}).get("text/markdown") for output in outputs)
+            self._marks = ["".join(text) for text in texts if text]
+            return
         is_setup = "open_lab(" in source or notebooks.holds_only_parameters(source)
         if (written := _written_text(source)) is not None:
             yield "\n>\n".join(f"> {escape(part)}" for part in re.split(r"\n\s*\n", written))
@@ -117,22 +133,41 @@ class Pieces:
                 yield "> " + escape(text.replace("`", ""))
         elif encoded := data.get("image/png") or data.get("image/jpeg"):
             yield f"![](data:,{''.join(encoded.split())})"
+            yield escape(text.partition("<Figure>\n")[2])  # the sentence under a slider's picture
         elif formatted := data.get("text/markdown") or data.get("text/latex"):
-            yield self._markdown(formatted, {})
-        elif rows := _Table(data.get("text/html", "")).rows:
-            yield from _tables(rows)
+            example = _("This is the worked example. Put your own code into `CODE` above.")
+            if formatted != f"**{example}**":
+                yield self._markdown(formatted, {})
+        elif found := list(tables.from_html(data.get("text/html", ""))):
+            yield from found
         elif "text/html" in data:
+            if text.startswith("<IPython."):
+                text = unescape(_HTML_MARKUP.sub(" ", data["text/html"]))
             if text != _("Student code: {code}").format(code=self._sheet.code.text):
                 yield escape(text)
-        elif text.strip():
+        elif notebooks.WIDGET_VIEW in output.get("data", {}) and re.match(r"\w+\(\w+=", text):
+            return  # a widget with no still picture has only its repr
+        elif text.strip() and not _PLOT_OBJECT.fullmatch(text):
             lines = _ANSI.sub("", text).splitlines()
             cut = ["…"] if len(lines) > MAX_OUTPUT_LINES else []
             yield _fenced("\n".join(line[:500] for line in lines[:MAX_OUTPUT_LINES] + cut))
 
 
-def escape(text: str) -> str:
-    """Plain text on one line, with nothing that Markdown would act on."""
-    return re.sub(r"([!-/:-@\[-`{-~])", r"\\\1", " ".join(text.split()))
+def _tidy(match: re.Match[str]) -> str:
+    """What Jupyter draws but CommonMark does not know, as CommonMark."""
+    if match["display"]:
+        formula = " ".join(match["display"].split())
+        formula = _ENVIRONMENT.sub(r"\\\1{aligned}", formula)
+        if "\\\\" in formula and "\\begin" not in formula:
+            formula = rf"\begin{{aligned}}{formula}\end{{aligned}}"
+        return f"$${formula}$$"
+    if match["bare"]:
+        return "$$" + _ENVIRONMENT.sub(r"\\\1{aligned}", " ".join(match["bare"].split())) + "$$"
+    if match["inline"] and not match["price"]:
+        return f"${match['inline'].strip()}$"
+    if match["table"]:
+        return "\n\n".join(["", *tables.from_html(match["table"]), ""])
+    return f"![](<{match['source']}>)" if match["source"] else match[0]
 
 
 def _written_text(source: str) -> str | None:
@@ -142,47 +177,6 @@ def _written_text(source: str) -> str | None:
 
 
 def _fenced(text: str, language: str = "") -> str:
+    text = re.sub(r"\S{100}(?=\S)", "\\g<0>\n", text)  # a longer word would run off the page
     fence = "`" * (3 + max(map(len, re.findall(r"`+", text)), default=0))
     return f"{fence}{language}\n{text.rstrip()}\n{fence}"
-
-
-def _tables(rows: list[list[str]]) -> Iterator[str]:
-    """Pipe tables; a wide one is split, and its first column repeated."""
-    width = max(map(len, rows))
-    header, *body = (row + [""] * (width - len(row)) for row in rows)
-    if body and not any(body[0][1:]) and not header[0]:  # pandas gives the index's name a row
-        header[0] = body.pop(0)[0]
-    parts = max(1, -(-(width - 1) // (MAX_COLUMNS - 1)))
-    step = max(1, -(-(width - 1) // parts))
-    for start in range(1, max(width, 2), step):
-        lines = [[escape(c) for c in (r[0], *r[start : start + step])] for r in (header, *body)]
-        lines.insert(1, [":--"] * len(lines[0]))
-        yield "\n".join("| " + " | ".join(line) + " |" for line in lines)
-
-
-class _Table(HTMLParser):
-    """The text of the cells of an HTML table."""
-
-    def __init__(self, html: str) -> None:
-        super().__init__()
-        self.rows: list[list[str]] = []
-        self._span = 0  # of the open cell
-        self.feed(html)
-        self.rows = [row for row in self.rows if row]
-
-    def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
-        if tag == "tr":
-            self.rows.append([])
-        elif tag in ("td", "th") and self.rows:
-            span = dict(attrs).get("colspan") or ""
-            self._span = min(int(span), 50) if span.isdecimal() else 1
-            self.rows[-1].append("")
-
-    def handle_endtag(self, tag: str) -> None:
-        if tag in ("td", "th") and self._span:
-            self.rows[-1] += [""] * (self._span - 1)
-            self._span = 0
-
-    def handle_data(self, data: str) -> None:
-        if self._span and self.rows[-1]:
-            self.rows[-1][-1] += data

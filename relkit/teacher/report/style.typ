@@ -14,11 +14,20 @@
 #show heading: set block(above: 1.4em, below: 0.8em)
 #show heading.where(level: 1): set text(size: 19pt)
 #show raw.where(block: true): it => block(
-  width: 100%, fill: luma(245), inset: 7pt, radius: 2pt, sticky: true, text(size: 8.5pt, it),
+  width: 100%, fill: luma(245), inset: 6pt, radius: 2pt,
+  breakable: it.lines.len() > 15 or it.text.len() > 1500,
+  text(size: 7.7pt, it), // 100 columns fit
 )
+#show box: it => if it.body != none and it.body.func() == image {
+  box(width: 100%, align(center, it.body))
+} else { it }
 #show raw.where(block: true): set par(justify: false)
-#show quote.where(block: true): it => block(
+#show quote.where(block: true): it => context block(
   width: 100%, stroke: (left: 2pt + luma(170)), inset: (left: 8pt, y: 3pt), above: 0.7em,
+  breakable: measure(it.body, width: 16.5cm).height > 7cm,
   it.body,
 )
 #let horizontalrule = line(length: 100%, stroke: 0.6pt)
+// Names that pandoc writes and Typst has dropped.
+#let sect = sym.inter
+#let diff = sym.partial
