@@ -51,4 +51,5 @@ def test_no_later_task_is_wrong(name):
                 tried += statuses.pop(task) == "wrong"
                 if later := [other for other, status in statuses.items() if status == "wrong"]:
                     charged_twice[task, node.id] = later
-    assert tried > 5 and charged_twice == {}
+    assert tried >= sum(isinstance(task, Number) for task in spec.tasks) * 3 // 4
+    assert charged_twice == {}

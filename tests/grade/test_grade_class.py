@@ -194,7 +194,9 @@ def test_an_interrupted_run_resumes(tmp_path, how):
     folder = hand_in(tmp_path / "in", {"a": work("a"), "b": work("b", wait), "c": work("c")})
     arguments = ["grade", folder, "--out", out, "--sandbox", "off", "--workers", "1"]
     with subprocess.Popen(
-        [sys.executable, "-m", "relkit", *map(str, arguments)], stderr=subprocess.PIPE
+        [sys.executable, "-m", "relkit", *map(str, arguments)],
+        stderr=subprocess.PIPE,
+        preexec_fn=hear_ctrl_c if how == "interrupt" else None,
     ) as first:
         while not (log.exists() and log.read_bytes() == b"ab"):
             assert first.poll() is None, first.stderr.read()
@@ -217,6 +219,11 @@ def test_an_interrupted_run_resumes(tmp_path, how):
         (folder / "c").unlink()
         relkit(*arguments)
         assert log.read_bytes() == b"abbcA" and len(list(out.glob("feedback/*"))) == 2
+
+
+def hear_ctrl_c():
+    """A test run that was started in the background hands down an ignored SIGINT."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
 
 
 def is_running(process):
