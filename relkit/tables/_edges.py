@@ -6,13 +6,17 @@ from typing import Unpack
 
 import numpy as np
 
+from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables._base import PathLike, Row
-from relkit.tables._header import Choice, Guess, Layout
+from relkit.tables._base import PathLike, Row, option
+from relkit.tables._header import Choice, Guess, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, read_table, tidy
 
-_LIKE_A_PROBABILITY = re.compile(r"0?[.,]\d+|[01]([.,]0+)?|[\d.,]+\s*%")
+_LIKE_A_PROBABILITY = re.compile(r"0?[.,]\d+|[01]([.,]0+)?|[\d.,]+(\s*%|[eE]-\d+)")
+_OF_FAILURE = re.compile(
+    r"^q$|^un(reli|avail)ability|(?<!no )(?<!без )\b(fail(ure)?(?! free)|відмови|отказа)\b"
+)
 
 
 def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
@@ -66,7 +70,23 @@ def read_edges(
         return list(zip(starts, ends, _probabilities(table), strict=True))
 
 
+def _refuse_failure_probabilities(table: Table) -> None:
+    likely = [
+        c for c, cells in table.spare.items() if all(map(_LIKE_A_PROBABILITY.fullmatch, cells))
+    ]
+    for column in [table.columns["p"]] if "p" in table.columns else likely:
+        if _OF_FAILURE.search(plain("".join(table.header.cells[column : column + 1]))):
+            message = _(
+                "Column {column} seems to be about failure. "
+                "Give a column 'p' with the probability that a link works, or {option}: none."
+            )
+            title = table.header.title(column)
+            raise InputError(message.format(column=title, option=option("p_column")))
+
+
 def _probabilities(table: Table) -> list[float | None]:
+    if table.header.choices["p"] is None:
+        _refuse_failure_probabilities(table)
     if "p" not in table.cells:
         for column, spare in table.spare.items():
             if all(map(_LIKE_A_PROBABILITY.fullmatch, spare)) and not table.header.refused("p"):

@@ -34,6 +34,7 @@ class Layout:
     bare: Callable[[list[Row], dict[str, int], bool], Guess] | None = None
     one_column: bool = False  # a single column can be the whole table
     values_recur: bool = False  # as nodes do, which tells a row of data from a title
+    telltale: re.Pattern[str] | None = None  # what must not go unseen in a column without a role
 
 
 @lru_cache(maxsize=4096)

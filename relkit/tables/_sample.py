@@ -7,9 +7,10 @@ from typing import Unpack
 import numpy as np
 from numpy.typing import NDArray
 
+from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.tables import _base
-from relkit.tables._base import PathLike, Row, shown, too_large
+from relkit.tables._base import PathLike, Row, at_row, option, shown, too_large
 from relkit.tables._header import Choice, Guess, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, no_data, read_table
@@ -18,10 +19,25 @@ _YES = re.compile(r"1([.,]0+)?|yes|y|true|t|так|да|істина|истин�
 _NO = re.compile(r"0([.,]0+)?|no|n|false|ні|нет|хибність|хиба|ложь|[-−–—]")
 # These say what happened, whichever way the column's name asks.
 _FAILED = re.compile(r"fail(ed|ure)?|broken|dead|відмов(а|ив|ила|ило)|отказ(ал[ао]?)?")
-_SURVIVED = re.compile(
-    r"[sc]|(right.)?censored|suspen(ded|sion)|survived|running|working|alive|not failed"
-    r"|цензур\w*|призупин\w*|приостанов\w*|працює|работает|справний|исправен"
-    r"|не (відмови|отказа)\w+"
+_SURVIVED_WORDS = (
+    r"(right.)?censored|suspen(ded|sion)|survived|(still )?(running|working)|alive|not failed"
+    r"|no failure|in service|цензур\w*|призупин\w*|приостанов\w*|працює|работает|справний|исправен"
+    r"|не (відмови|отказа)\w+|без (відмов|отказ)\w*"
+)
+_SURVIVED = re.compile(rf"[sc]|{_SURVIVED_WORDS}")
+_AVERAGE = re.compile(r"mean|average|median|средн(ее|яя)|середн[єя]", re.IGNORECASE)
+_SUMMARY = re.compile(
+    r"(grand |sub)?totals?|sum|итого?|всего|сумма|разом|[ву]сього|сума|підсумок|"
+    + _AVERAGE.pattern,
+    re.IGNORECASE,
+)
+_TELLTALE = re.compile(
+    rf"\s*(({_SUMMARY.pattern}|{_SURVIVED_WORDS})\b|({_FAILED.pattern})\s*$)", re.IGNORECASE
+)
+# A legend in a column's name: '1 = censored', or 'censored = 1'.
+_LEGENDS = (
+    re.compile(r"\b(?P<digit>[01])\s*[-=:–—]\s*(?P<word>[^\W\d][^\d,;/()\[\]]*)"),
+    re.compile(r"(?P<word>[^\W\d][^\d,;/()\[\]=:]*)[-=:–—]\s*(?P<digit>[01])\b"),
 )
 # A row that starts like a value, even a spoilt one, is never passed over as a title.
 _LIKE_A_VALUE = re.compile(
@@ -65,9 +81,10 @@ _LAYOUT = Layout(
         "time": (
             r"times?|t|час|время|напрацювання|наробіток|наработка",
             r"ttf|(failure|survival|operating|running) (times?|hours)|life ?(times?)?|lives"
-            r"|(times?|hours|cycles|напрацювання|наробіток|наработк[аи]|час|время) .*",
+            r"|(times?|hours|cycles|час|время) .*(fail|відмов|отказ).*"
+            r"|(напрацювання|наробіток|наработк[аи]) .*",
             r"hours|cycles|age|duration|days|km|miles|mileage|години|часы|цикл[иы]|ресурс"
-            r"|пробіг|пробег|тривалість|длительность",
+            r"|пробіг|пробег|тривалість|длительность|(times?|hours|cycles|час|время) .*",
         ),
         "failed": (
             r"(is |has )?failed|fail|failure|event( observed)?|відмов(а|ив|ила|ило)|отказ(ал[ао]?)?"
@@ -86,6 +103,7 @@ _LAYOUT = Layout(
     required=(("time",),),
     bare=_bare,
     one_column=True,
+    telltale=_TELLTALE,
 )
 
 
@@ -111,6 +129,7 @@ def read_sample(
     }
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
+        _refuse_summaries(table)
         times, failed = table.amounts("time"), _failed(table)
         if "count" not in table.cells:
             _refuse_unexplained_counts(table)
@@ -135,7 +154,20 @@ def _failed(table: Table) -> NDArray[np.bool_]:
         for column, cells in table.spare.items():
             if all(map(_is_flag, cells)) and len(table.rows) > 1:
                 raise table.unexplained(column, "failed")
+        for column, text in table.remarks:
+            if not _SUMMARY.fullmatch(text):
+                raise table.unexplained(column, "failed")
     return np.ones(len(table.rows), dtype=bool)
+
+
+def _refuse_summaries(table: Table) -> None:
+    """A label before the time names its row. One after it heads a note on the side."""
+    for (column, text), rows in table.remarks.items():
+        if len(rows) > 1 and _AVERAGE.fullmatch(text):
+            continue  # a grade, such as an average load
+        if column < table.columns["time"] and _SUMMARY.fullmatch(text):
+            message = _("'{text}' looks like a summary, not a unit. Delete or rename this row.")
+            raise at_row(rows[0], message.format(text=text))
 
 
 def _refuse_unexplained_counts(table: Table) -> None:
@@ -151,9 +183,10 @@ def _refuse_unexplained_counts(table: Table) -> None:
 
 def _flags(table: Table, role: str) -> NDArray[np.bool_]:
     cells = table.texts(role)
-    meanings = {}
+    meanings, one_failed = {}, _one_means_failure(table, role)
     for cell in dict.fromkeys(cells):
-        meanings[cell] = _means_failure(cell, yes=role == "failed")
+        yes = one_failed if cell[0].isdigit() else role == "failed"
+        meanings[cell] = _means_failure(cell, yes)
         if meanings[cell] is None:
             message = _("'{text}' is neither yes (1) nor no (0).").format(text=shown(cell))
             raise table.error(role, cells.index(cell), message)
@@ -161,6 +194,28 @@ def _flags(table: Table, role: str) -> NDArray[np.bool_]:
     if any(plain(cell) == "t" for cell in meanings):
         meanings |= {cell: role != "failed" for cell in meanings if plain(cell) == "f"}
     return np.fromiter(map(meanings.__getitem__, cells), bool, len(cells))
+
+
+def _one_means_failure(table: Table, role: str) -> bool:
+    """A legend in the column's name, such as 'Status (1 = censored)', overrules the name."""
+    column, yes = table.columns[role], role == "failed"
+    name = "".join(table.header.cells[column : column + 1])[:200]
+    entries = [*_LEGENDS[0].finditer(name)] or [*_LEGENDS[1].finditer(name)]
+    readings = {
+        failure == (entry["digit"] == "1")
+        for entry in entries
+        if (failure := _means_failure(entry["word"], yes)) is not None
+    }
+    if len(readings) == 1:
+        return readings.pop()
+    if entries and table.header.choices[role] is None:
+        message = _(
+            "What does 1 mean in column {column}? Name the column with {failed} for a failure, "
+            "or with {censored} for a survivor."
+        )
+        options = {each: option(f"{each}_column") for each in ("failed", "censored")}
+        raise InputError(message.format(column=table.header.title(column), **options))
+    return yes
 
 
 def _means_failure(cell: str, yes: bool) -> bool | None:

@@ -22,6 +22,8 @@ _CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 # How text is kept from Excel's guessing in a CSV file: ="0457" and '=A1.
 _GUARDED = re.compile(r"""="(.*)"|'([-+=@0-9].*)""", re.DOTALL)
 
+Remarks = dict[tuple[int, str], list[int]]  # by column and telltale text, the rows that have it
+
 
 class Options(TypedDict, total=False):
     """What settles an ambiguous file. None, the default, means that the reader finds it out."""
@@ -42,6 +44,7 @@ class Table:
     columns: dict[str, int]
     header: Header
     spare: dict[int, list[str]]  # the first cells of the columns that have no role
+    remarks: Remarks
     delimiter: str | None
     decimal: str | None
 
@@ -120,13 +123,14 @@ def read_table(
     body = [cells for number, cells in head if number > start]
     if not body:
         raise no_data()
-    rows, cells = _collect(source, start, columns, len(header.cells or body[0]))
+    width = len(header.cells or body[0])
+    rows, cells, remarks = _collect(source, start, columns, width, layout.telltale)
     spare = {
         column: filled
         for column in range(max(map(len, body)))
         if column not in columns.values() and (filled := list(_filled_cells(body, column)))
     }
-    table = Table(rows, cells, columns, header, spare, source.delimiter, decimal)
+    table = Table(rows, cells, columns, header, spare, remarks, source.delimiter, decimal)
     message = _("This formula has no saved value. Open the file in a spreadsheet and save it.")
     for role in cells if source.delimiter is None else ():
         table.require(role, np.array([type(c) is not FormulaCell for c in cells[role]]), message)
@@ -147,11 +151,17 @@ def _filled_cells(body: list[list[str]], column: int) -> Iterator[str]:
 
 
 def _collect(
-    source: Source, start: int, columns: dict[str, int], width: int
-) -> tuple[NDArray[np.int64], dict[str, list[str]]]:
+    source: Source,
+    start: int,
+    columns: dict[str, int],
+    width: int,
+    telltale: re.Pattern[str] | None,
+) -> tuple[NDArray[np.int64], dict[str, list[str]], Remarks]:
     numbers = array("q")
     cells: dict[str, list[str]] = {role: [] for role in columns}
     targets = [(cells[role].append, column) for role, column in columns.items()]
+    remarks: Remarks = {}
+    taken = set(columns.values())
     needed = max(columns.values()) + 1
     # A comma or a space inside a value shifts the cells after it. Elsewhere extra cells are notes.
     may_shift = source.delimiter in (",", " ")
@@ -166,10 +176,15 @@ def _collect(
             raise at_row(number, message.format(option=option("delimiter")))
         if len(row) < needed:
             row = row + [""] * (needed - len(row))
+        if telltale and len(row) > len(taken):
+            for column, cell in enumerate(row):
+                if column not in taken and (found := telltale.match(cell)):
+                    remarks.setdefault((column, found[0].strip()), []).append(number)
         numbers.append(number)
         for append, column in targets:
             append(row[column])
-    return np.array(numbers), {role: _cleaned(each, source) for role, each in cells.items()}
+    cleaned = {role: _cleaned(each, source) for role, each in cells.items()}
+    return np.array(numbers), cleaned, remarks
 
 
 def _cleaned(cells: list[str], source: Source) -> list[str]:
