@@ -1,7 +1,7 @@
 """Checks of numeric arguments. Each returns the clean value or names what is wrong with it."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Iterator, MappingView, Set
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,15 +12,32 @@ from relkit.i18n import _
 __all__: list[str] = []
 
 Floats = NDArray[np.float64]
+Random: TypeAlias = "np.random.Generator | int | None"  # a generator, its seed, or a fresh one
+
+
+def floats(name: str, value: Any) -> Floats | None:
+    """`value` as an array, or None if it is not made of real numbers."""
+    if type(value) is float or (type(value) is np.ndarray and value.dtype == float):
+        return np.asarray(value)
+    if isinstance(value, Iterator | Set | MappingView):
+        raise InputError(_("Make a list of '{name}' first, with list().").format(name=name))
+    try:
+        kind = np.asarray(value).dtype.kind
+        # numpy would count dates in its own unit, and take masked values as they are.
+        if kind not in "cmM" and value is not None and not np.ma.is_masked(value):
+            return np.asarray(value, dtype=float)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    if kind in "mM":
+        message = _("'{name}' holds dates or durations. Turn them into numbers, such as hours.")
+        raise InputError(message.format(name=name))
+    return None
 
 
 def _checked(name: str, value: Any, valid: Callable[[Floats], Any], message: str) -> Floats:
-    try:
-        if np.iscomplexobj(value) or value is None:
-            raise TypeError
-        array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        raise InputError(message.format(name=name, value=repr(value)[:40])) from None
+    array = floats(name, value)
+    if array is None:
+        raise InputError(message.format(name=name, value=" ".join(repr(value).split())[:40]))
     bad = ~(np.isfinite(array) & valid(array))
     if bad.any():
         raise InputError(message.format(name=name, value=f"{array[bad][0]:.12g}"))
@@ -59,3 +76,10 @@ def whole(name: str, value: Any, low: int, high: int) -> int:
     )
     array = _checked(name, value, lambda x: (x >= low) & (x <= high) & (x == x.round()), message)
     return int(single(name, array))
+
+
+def generator(rng: Random) -> np.random.Generator:
+    try:
+        return np.random.default_rng(rng)
+    except (TypeError, ValueError):
+        raise InputError(_("The seed must be a whole number.")) from None

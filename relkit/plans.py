@@ -11,11 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relkit.arguments import Floats, positive, whole
+from relkit.arguments import Floats, Random, generator, positive, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law
-from relkit.lifetimes import checked_law, checked_times
+from relkit.laws.base import checked_law
+from relkit.lifetimes import checked_times
 
 __all__ = ["PLANS", "LifeTest", "censor", "observe", "simulate", "total_time"]
 
@@ -71,7 +72,7 @@ def simulate(
     *,
     r: int | None = None,
     time: float | None = None,
-    rng: np.random.Generator | int | None = None,
+    rng: Random = None,
 ) -> LifeTest:
     """One random test of `n` units whose lifetimes follow `law`.
 
@@ -85,11 +86,11 @@ def simulate(
     """
     name, n = _plan_name(plan), whole("n", n, 1, MAX_UNITS)
     r, time = _limits(name, n, r, time)
-    law, generator = checked_law(law), np.random.default_rng(rng)
+    law, source = checked_law("law", law), generator(rng)
     if name[1] == "U":
-        return _stopped(name, n, _lifetimes(law, generator, (n,)), np.arange(n), r, time)
+        return _stopped(name, n, _lifetimes(law, source, (n,)), np.arange(n), r, time)
     draw = _replacements if name[1] == "R" else _repairs
-    return _stopped(name, n, *draw(law, generator, n, r, time), r, time)
+    return _stopped(name, n, *draw(law, source, n, r, time), r, time)
 
 
 def observe(

@@ -70,12 +70,16 @@ class Block:
         return f"{self.kind}({', '.join(map(repr, shown))})"
 
     def works(self, working: Iterable[str]) -> bool:
-        """The structure function: does the system work when just these elements do?"""
-        up = {working} if isinstance(working, str) else set(working)
-        for name in sorted(up - set(self.elements), key=str):
+        """The structure function: does the system work when just these elements do?
+
+        A mapping from name to True or False says the same.
+        """
+        names: Any = [working] if isinstance(working, str) else working
+        states = dict(names) if hasattr(names, "keys") else dict.fromkeys(names, True)
+        for name in sorted(states.keys() - set(self.elements), key=str):
             message = _("The diagram has no element '{name}'.").format(name=name)
             raise InputError(message + suggestion(name, self.elements))
-        return bool(self.reliability({name: name in up for name in self.elements}))
+        return bool(self.reliability({name: bool(states.get(name)) for name in self.elements}))
 
     def reliability(self, p: Any = None, *, q: Any = None) -> Any:
         """The probability that the system works, from the elements' `p` or their `q` = 1 − p."""

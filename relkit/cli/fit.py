@@ -17,10 +17,12 @@ from relkit.i18n import _, current_language, language
 
 if TYPE_CHECKING:
     from relkit.fitting import Bounds, Fit, Ranking
+    from relkit.fitting.results import Method
     from relkit.tables import Sample
 
 _PICTURES = (".png", ".svg", ".pdf")
-_FEW_FAILURES = 50
+_FEW_FAILURES = {"wald": 50, "likelihood": 3}
+_QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thousand times
 
 
 @click.command()
@@ -30,6 +32,11 @@ _FEW_FAILURES = 50
 @click.option("--plot", type=click.Path(path_type=Path), help="Save a PNG, SVG or PDF figure.")
 @click.option("--level", default=0.95, show_default=True, help="Confidence level of the bounds.")
 @click.option("--at", type=float, multiple=True, metavar="TIME", help="Reliability at this time.")
+@click.option(
+    "--bounds",
+    type=click.Choice(["likelihood", "wald"]),
+    help=f"How bounds are found.  [default: likelihood; wald above {_QUICK_UNITS} units]",
+)
 @lang_option
 @sample_options
 def command(
@@ -39,6 +46,7 @@ def command(
     plot: Path | None,
     level: float,
     at: tuple[float, ...],
+    bounds: "Method | None",
     lang: str | None,
     table_options: dict[str, Any],
 ) -> None:
@@ -64,9 +72,10 @@ def command(
             fits = ranking.fits
         else:
             fits = (fit(sample.times, sample.failed, str(name), rows=sample.rows),)
+        method = bounds or ("likelihood" if sample.times.size <= _QUICK_UNITS else "wald")
 
         if form == "json":
-            described = [_described(each, sample, level, at) for each in fits]
+            described = [_described(each, sample, level, at, method) for each in fits]
             result = described[0]
             if ranking:
                 counts = {key: result[key] for key in ("n", "failures")}
@@ -76,7 +85,7 @@ def command(
             counted = _("Units: {n}. Failures: {failures}.")
             parts = [counted.format(n=fits[0].n, failures=fits[0].failures)]
             parts += _ranking_text(ranking) if ranking else []
-            text = "\n\n".join(parts + _fit_text(fits[0], sample, level, at))
+            text = "\n\n".join(parts + _fit_text(fits[0], sample, level, at, method))
         if plot:
             _save_figure(plot, sample, fits)
         click.echo(text)
@@ -94,7 +103,10 @@ def _exact_mean(fit: "Fit", sample: "Sample", level: float) -> "Bounds":
     )
 
 
-def _described(fit: "Fit", sample: "Sample", level: float, at: Sequence[float]) -> dict[str, Any]:
+def _described(
+    fit: "Fit", sample: "Sample", level: float, at: Sequence[float], method: "Method"
+) -> dict[str, Any]:
+    bounds = fit.parameter_bounds(level, method=method)
     result = {
         "law": fit.law.name,
         "n": fit.n,
@@ -104,12 +116,15 @@ def _described(fit: "Fit", sample: "Sample", level: float, at: Sequence[float]) 
         "aic": fit.aic,
         "standard_errors": fit.standard_errors,
         "level": level,
-        "bounds": {name: list(each[1:]) for name, each in fit.parameter_bounds(level).items()},
+        "method": "conditional" if fit.law.name == "uniform" else method,
+        "bounds": {name: list(each[1:]) for name, each in bounds.items()},
     }
     if fit.law.name == "exponential":
         result["mean"] = _exact_mean(fit, sample, level)._asdict()
     if at:
-        result["reliability"] = [{"t": t, **fit.reliability_bounds(t, level)._asdict()} for t in at]
+        result["reliability"] = [
+            {"t": t, **fit.reliability_bounds(t, level, method=method)._asdict()} for t in at
+        ]
     return result
 
 
@@ -143,22 +158,24 @@ def _ranking_text(ranking: "Ranking") -> list[str]:
     ]
 
 
-def _fit_text(fit: "Fit", sample: "Sample", level: float, at: Sequence[float]) -> list[str]:
+def _fit_text(
+    fit: "Fit", sample: "Sample", level: float, at: Sequence[float], method: "Method"
+) -> list[str]:
     def row(label: str, bounds: "Bounds", error: str = "") -> list[str]:
         estimate, lower, upper = (f"{value:.6g}" for value in bounds)
         return [label, estimate, error, lower, upper]
 
     rows = [["", _("Estimate"), _("Standard error"), _("Lower bound"), _("Upper bound")]]
     errors = fit.standard_errors
-    for name, bounds in fit.parameter_bounds(level).items():
+    for name, bounds in fit.parameter_bounds(level, method=method).items():
         rows.append(row(name, bounds, f"{errors[name]:.4g}"))
     if fit.law.name == "exponential":
         rows.append(row(_("Mean life (χ² bounds)"), _exact_mean(fit, sample, level)))
     for percent in (10, 50):
         label = _("Time until {percent}% fail").format(percent=percent)
-        rows.append(row(label, fit.quantile_bounds(percent / 100, level)))
+        rows.append(row(label, fit.quantile_bounds(percent / 100, level, method=method)))
     for t in at:
-        bounds = fit.reliability_bounds(t, level)
+        bounds = fit.reliability_bounds(t, level, method=method)
         rows.append([f"P({t:g})", *(_probability(p) for p in bounds)])
         rows[-1].insert(2, "")
     heading = _("Law: {law}. Log-likelihood: {loglik}. Confidence level: {level}.")
@@ -166,8 +183,11 @@ def _fit_text(fit: "Fit", sample: "Sample", level: float, at: Sequence[float]) -
         heading.format(law=fit.law.title, loglik=f"{fit.loglik:.4f}", level=level),
         _columns(rows, text_columns=(0,)),
     ]
-    if fit.failures < _FEW_FAILURES:
-        parts.append(_("With few failures, approximate bounds tend to be too narrow."))
+    if fit.law.name != "uniform":
+        note = _("Wald bounds.") if method == "wald" else _("Likelihood-ratio bounds.")
+        if fit.failures < _FEW_FAILURES[method]:
+            note += " " + _("With few failures, approximate bounds tend to be too narrow.")
+        parts.append(note)
     return parts
 
 

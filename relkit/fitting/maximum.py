@@ -18,17 +18,10 @@ from relkit.laws import LAWS
 
 __all__ = ["Ranking", "fit", "rank_laws"]
 
-_ESTIMATORS: dict[str, Callable[[Floats, Floats], Estimate]] = {
+_DIRECT: dict[str, Callable[[Floats, Floats], Estimate]] = {
     "exponential": direct.exponential,
     "weibull": direct.weibull,
     "rayleigh": direct.rayleigh,
-    "normal": lambda *data: profiles.NormalProfile(*data).maximum(),
-    "truncated-normal": lambda *data: profiles.TruncatedNormalProfile(*data).maximum(),
-    "lognormal": profiles.lognormal,
-    "gamma": lambda *data: profiles.GammaProfile(*data).maximum(),
-    "alpha": lambda *data: profiles.AlphaProfile(*data).maximum(),
-    "dm": lambda *data: profiles.DMProfile(*data).maximum(),
-    "dn": lambda *data: profiles.DNProfile(*data).maximum(),
 }
 _ONE_PARAMETER = ("exponential", "rayleigh")
 _CAN_FAIL_AT_ZERO = ("exponential", "normal", "truncated-normal", "uniform")
@@ -100,7 +93,7 @@ def _fit(lives: Lives, name: str) -> Fit:
                 values: tuple[float, ...] = (low, high)
                 spread = uniform.Conditional(failures, suspensions, low, high)
             else:
-                values, spread = _ESTIMATORS[name](failures, suspensions)
+                values, spread = _estimate(name, failures, suspensions)
                 if not np.isfinite(spread).all():
                     raise FloatingPointError
             law = LAWS[name](*map(float, values))
@@ -114,7 +107,13 @@ def _fit(lives: Lives, name: str) -> Fit:
     except (ArithmeticError, InputError):  # a law refuses a parameter that has overflowed
         message = _("The estimates for these data are too large or too small to compute.")
         raise InputError(message) from None
-    return Fit(law, loglik, lives.times.size, failures.size, spread)
+    return Fit(law, loglik, lives.times.size, failures.size, spread, (failures, suspensions))
+
+
+def _estimate(name: str, failures: Floats, suspensions: Floats) -> Estimate:
+    if name in _DIRECT:
+        return _DIRECT[name](failures, suspensions)
+    return profiles.PROFILES[name](failures, suspensions).maximum()
 
 
 def _require_maximum(lives: Lives, failures: Floats, name: str) -> None:

@@ -1,6 +1,7 @@
 """The likelihoods that need a search, each in coordinates that keep it well conditioned."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 from scipy.special import digamma, erf, erfcx, ndtr
@@ -91,10 +92,32 @@ class NormalProfile(Profile):
         return 1.0
 
 
-def lognormal(failures: Floats, suspensions: Floats) -> Estimate:
-    unit = failures.max()
-    (mu, sigma), root = NormalProfile(np.log(failures / unit), np.log(suspensions / unit)).maximum()
-    return Estimate((mu + math.log(unit), sigma), root)
+class LognormalProfile(NormalProfile):
+    def __init__(self, failures: Floats, suspensions: Floats) -> None:
+        unit = failures.max()
+        super().__init__(np.log(failures / unit), np.log(suspensions / unit))
+        self.centre += math.log(unit)
+
+
+class WeibullProfile(_Scaled):
+    """The shape is e^outer and the scale e^inner. For bounds: the fit has a quicker way."""
+
+    def prepare(self) -> None:
+        self.logs = np.log(np.concatenate([self.x, self.c]))
+        self.weights = np.concatenate([np.ones(self.r), self.counts])
+
+    def scores(self, outer: float, inner: float) -> tuple[float, float]:
+        shape = math.exp(outer)
+        z = shape * (self.logs - inner)
+        hazards = self.weights * np.exp(z)
+        return self.r + z[: self.r].sum() - hazards @ z, shape * (hazards.sum() - self.r)
+
+    def exact_inner(self, outer: float) -> float | None:
+        shape = math.exp(outer)
+        return math.log(self.weights @ np.exp(shape * self.logs) / self.r) / shape
+
+    def values(self, outer: float, inner: float) -> tuple[float, float]:
+        return self.unit * math.exp(inner), math.exp(outer)
 
 
 class TruncatedNormalProfile(_Scaled):
@@ -278,3 +301,15 @@ def _log_less_digamma(k: float) -> float:
     if k < 100:
         return math.log(k) - float(digamma(k))
     return 1 / (2 * k) + 1 / (12 * k**2) - 1 / (120 * k**4) + 1 / (252 * k**6)
+
+
+PROFILES: dict[str, Callable[[Floats, Floats], Profile]] = {
+    "weibull": WeibullProfile,
+    "normal": NormalProfile,
+    "truncated-normal": TruncatedNormalProfile,
+    "lognormal": LognormalProfile,
+    "gamma": GammaProfile,
+    "alpha": AlphaProfile,
+    "dm": DMProfile,
+    "dn": DNProfile,
+}

@@ -2,17 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
 from relkit.arguments import Floats, fraction
+from relkit.errors import InputError
+from relkit.fitting.ratio import Quantity, Region, Segment
 from relkit.fitting.uniform import Conditional
+from relkit.i18n import _
 from relkit.laws import Law
 
 __all__ = ["Bounds", "Fit"]
+
+Method = Literal["wald", "likelihood"]
 
 # The first parameter of these laws has either sign. Every other parameter is positive.
 _LOCATED = ("normal", "truncated-normal", "lognormal")
@@ -35,8 +41,9 @@ def normal_factor(level: float) -> float:
 class Fit:
     """A law fitted by maximum likelihood to `n` units, of which `failures` failed.
 
-    Bounds are two-sided Wald bounds from the observed information, on a scale that keeps them
-    in range. The uniform law has conditional bounds instead.
+    Bounds are two-sided. The method "wald" takes them from the observed information, on a scale
+    that keeps them in range. "likelihood" gives likelihood-ratio bounds, which are slower and
+    keep their level with few failures. The uniform law has conditional bounds under either name.
     """
 
     law: Law
@@ -44,6 +51,8 @@ class Fit:
     n: int
     failures: int
     _spread: Floats | Conditional = field(repr=False)
+    _times: tuple[Floats, Floats] = field(repr=False)  # of failures and of suspensions
+    _regions: dict[float, Region | Segment] = field(default_factory=dict, init=False, repr=False)
 
     @property
     def parameters(self) -> dict[str, float]:
@@ -67,11 +76,15 @@ class Fit:
             return np.square(root)
         return root @ root.T
 
-    def parameter_bounds(self, level: float = 0.95) -> dict[str, Bounds]:
-        """Bounds on each parameter; on its logarithm where it must be positive."""
+    def parameter_bounds(
+        self, level: float = 0.95, *, method: Method = "wald"
+    ) -> dict[str, Bounds]:
+        """Bounds on each parameter; Wald's are on its logarithm where it must be positive."""
         factor, bounds = normal_factor(level), {}
         for index, (name, value) in enumerate(self.parameters.items()):
-            if isinstance(self._spread, Conditional):
+            if self._by_ratio(method):
+                lower, upper = self._extremes(partial(_parameter, name), level)
+            elif isinstance(self._spread, Conditional):
                 lower, upper = self._spread.quantile(index, level)
             else:
                 reach = factor * np.hypot.reduce(np.abs(self._spread[index])) * np.array([-1, 1])
@@ -80,9 +93,17 @@ class Fit:
             bounds[name] = Bounds(value, float(lower), float(upper))
         return bounds
 
-    def reliability_bounds(self, t: ArrayLike, level: float = 0.95) -> Bounds:
-        """The probability of surviving to `t`, with bounds on ln(−ln P)."""
+    def reliability_bounds(
+        self, t: ArrayLike, level: float = 0.95, *, method: Method = "wald"
+    ) -> Bounds:
+        """The probability of surviving to `t`, with bounds; Wald's are on ln(−ln P)."""
         factor, estimate = normal_factor(level), self.law.sf(t)
+        if self._by_ratio(method):
+
+            def interval(at: float, level: float) -> Floats:
+                return np.exp(self._extremes(lambda law: law.logsf(at), level))
+
+            return _each(interval, t, level, estimate)
         if isinstance(self._spread, Conditional):
             return _each(self._spread.reliability, t, level, estimate)
 
@@ -95,12 +116,20 @@ class Fit:
             lower, upper = (np.exp(-np.exp(centre + side * error)) for side in (factor, -factor))
         return _bounds(estimate, lower, upper)
 
-    def quantile_bounds(self, p: ArrayLike, level: float = 0.95) -> Bounds:
-        """The time by which the share `p` fails, with bounds on its logarithm.
+    def quantile_bounds(
+        self, p: ArrayLike, level: float = 0.95, *, method: Method = "wald"
+    ) -> Bounds:
+        """The time by which the share `p` fails, with bounds; Wald's are on its logarithm.
 
         The normal law allows negative times, so its bounds are on the time itself.
         """
         factor, estimate = normal_factor(level), self.law.quantile(p)
+        if self._by_ratio(method):
+
+            def interval(share: float, level: float) -> Floats:
+                return self._extremes(lambda law: law.quantile(share), level)
+
+            return _each(interval, p, level, estimate)
         if isinstance(self._spread, Conditional):
             return _each(self._spread.quantile, p, level, estimate)
         with np.errstate(all="ignore"):
@@ -109,6 +138,27 @@ class Fit:
                 return _bounds(estimate, estimate - reach, estimate + reach)
             reach = factor * self._delta(lambda law: np.log(law.quantile(p) / estimate))[1]
             return _bounds(estimate, estimate * np.exp(-reach), estimate * np.exp(reach))
+
+    def _by_ratio(self, method: Method) -> bool:
+        if method not in ("wald", "likelihood"):
+            message = _("'method' must be 'wald' or 'likelihood', not '{value}'.")
+            raise InputError(message.format(value=method))
+        return method == "likelihood" and not isinstance(self._spread, Conditional)
+
+    def _extremes(self, of: Quantity, level: float) -> Floats:
+        level = float(level)
+        try:
+            with np.errstate(all="ignore"):
+                if level not in self._regions:
+                    self._regions[level] = (
+                        Segment(self.law, self.failures, level)
+                        if len(self.parameters) == 1
+                        else Region(self.law.name, *self._times, level)
+                    )
+                return self._regions[level].extremes(of)
+        except (ArithmeticError, InputError):
+            message = _("The estimates for these data are too large or too small to compute.")
+            raise InputError(message) from None
 
     @property
     def _positive(self) -> list[bool]:
@@ -137,6 +187,10 @@ class Fit:
             error = np.hypot(error, slope)
         # At the ends of the law's range the value is certain, whatever the parameters.
         return centre, np.where(np.isfinite(centre), np.where(np.isnan(error), np.inf, error), 0.0)
+
+
+def _parameter(name: str, law: Law) -> float:
+    return float(law.parameters[name])
 
 
 def _bounds(estimate: ArrayLike, lower: ArrayLike, upper: ArrayLike) -> Bounds:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relkit.arguments import Floats
+from relkit.arguments import Floats, floats
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.laws import LAWS
@@ -48,20 +48,12 @@ def checked_lives(
 
 
 def _column(values: ArrayLike, name: str) -> Floats:
-    try:
-        array = np.asarray(values)
-        # Dates and complex numbers would turn into floats with a part of their meaning lost.
-        usable = array.ndim == 1 and array.size > 0 and array.dtype.kind not in "cmM"
-        if usable and array.size > MAX_UNITS:
-            message = _("A sample may have at most {limit} units.")
-            raise InputError(message.format(limit=MAX_UNITS))
-        if usable and not np.ma.is_masked(values):
-            return array.astype(float, copy=False)
-    except InputError:
-        raise
-    except (TypeError, ValueError, OverflowError):
-        pass
-    raise InputError(_("'{name}' must be a list of one or more numbers.").format(name=name))
+    array = floats(name, values)
+    if array is None or array.ndim != 1 or not array.size:
+        raise InputError(_("'{name}' must be a list of one or more numbers.").format(name=name))
+    if array.size > MAX_UNITS:
+        raise InputError(_("A sample may have at most {limit} units.").format(limit=MAX_UNITS))
+    return array
 
 
 def checked_name(law: str) -> str:

@@ -7,6 +7,7 @@ as a general optimiser does. It also tells when the likelihood keeps rising to t
 import math
 from abc import ABC, abstractmethod
 from collections.abc import Callable
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -97,39 +98,47 @@ class Profile(ABC):
         """What happens to the law as `outer` falls without limit."""
         return _("its spread grows without limit")
 
-    def maximum(self) -> Estimate:
-        ridge: dict[float, float] = {}
+    @cached_property
+    def _ridge(self) -> dict[float, float]:
+        return {}
 
-        def best_inner(outer: float) -> float:
-            if outer not in ridge:
-                inner = self.exact_inner(outer)
-                ridge[outer] = self._search_inner(outer, ridge) if inner is None else inner
-            return ridge[outer]
+    def ridge(self, outer: float) -> float:
+        """The best `inner`."""
+        if outer not in self._ridge:
+            inner = self.exact_inner(outer)
+            self._ridge[outer] = self._search_inner(outer) if inner is None else inner
+        return self._ridge[outer]
 
-        def outer_score(outer: float) -> float:
-            return self.scores(outer, best_inner(outer))[0]
+    def ridge_score(self, outer: float) -> float:
+        return self.scores(outer, self.ridge(outer))[0]
 
-        outer = falling_root(outer_score, self.start[0], (self.lowest, 40.0), tolerance=1e-12)
+    def summit(self) -> float:
+        """The best `outer`."""
+        outer = falling_root(self.ridge_score, self.start[0], (self.lowest, 40.0), tolerance=1e-12)
         if outer == -math.inf:
             message = _("The likelihood has no maximum: the law fits ever better as {edge}.")
             raise AtTheEdge(message.format(edge=self.edge()))
         if outer == math.inf:
             raise FloatingPointError
-        inner = best_inner(outer)
+        return outer
+
+    def maximum(self) -> Estimate:
+        outer = self.summit()
+        inner = self.ridge(outer)
 
         # The observed information, split into a step along the ridge and one across it.
         # Its plain inverse would lose every digit on a narrow ridge.
         before, after = outer - _STEP, outer + _STEP
-        along = self._change((before, best_inner(before)), (after, best_inner(after)))
-        along /= np.sqrt((outer_score(before) - outer_score(after)) / (2 * _STEP))
+        along = self._change((before, self.ridge(before)), (after, self.ridge(after)))
+        along /= np.sqrt((self.ridge_score(before) - self.ridge_score(after)) / (2 * _STEP))
         step = _STEP * self.inner_width(outer)
         fall = self.inner_score(outer, inner - step) - self.inner_score(outer, inner + step)
         across = self._change((outer, inner - _STEP), (outer, inner + _STEP))
         across /= np.sqrt(fall / (2 * step))
         return Estimate(self.values(outer, inner), np.column_stack([along, across]))
 
-    def _search_inner(self, outer: float, ridge: dict[float, float]) -> float:
-        start, stride = self.start[1], 0.25
+    def _search_inner(self, outer: float) -> float:
+        start, stride, ridge = self.start[1], 0.25, self._ridge
         if ridge:
             nearest = min(ridge, key=lambda seen: abs(seen - outer))
             start, stride = ridge[nearest], min(max(abs(nearest - outer), 1e-13), stride)

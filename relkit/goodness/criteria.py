@@ -9,13 +9,14 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from relkit.arguments import Floats, fraction, whole
+from relkit.arguments import Floats, Random, fraction, generator, whole
 from relkit.errors import InputError
 from relkit.fitting import fit
 from relkit.goodness.empirical import histogram
 from relkit.i18n import _
 from relkit.laws import Law
-from relkit.lifetimes import checked_law, checked_times
+from relkit.laws.base import checked_law
+from relkit.lifetimes import checked_times
 
 LEAST_EXPECTED = 5
 MAX_REPEATS = 100_000
@@ -69,7 +70,7 @@ def pearson(
     that expects fewer joins the last group. The degrees of freedom are groups − 1 − `fitted`.
     """
     table, alpha = histogram(times, intervals), fraction("alpha", alpha)
-    fitted = whole("fitted", fitted, 0, len(checked_law(law).parameters))
+    fitted = whole("fitted", fitted, 0, len(checked_law("law", law).parameters))
     edges = np.concatenate([[-np.inf], table.edges[1:-1], [np.inf]])
     expected = table.counts.sum() * np.diff(law.cdf(edges[1:-1]), prepend=0, append=1)
     starts = group_starts(expected)
@@ -109,7 +110,7 @@ def kolmogorov(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome:
     from scipy.stats import kstwo
 
     sample, alpha = checked_times(times), fraction("alpha", alpha)
-    statistic, n = _largest_gap(checked_law(law).cdf(np.sort(sample))), len(sample)
+    statistic, n = _largest_gap(checked_law("law", law).cdf(np.sort(sample))), len(sample)
     return Outcome(statistic, float(kstwo.isf(alpha, n)), float(kstwo.sf(statistic, n)))
 
 
@@ -121,7 +122,7 @@ def omega_squared(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome
     from scipy.optimize import brentq
 
     sample, alpha = checked_times(times, least=2), fraction("alpha", alpha)
-    shares = checked_law(law).cdf(np.sort(sample))
+    shares = checked_law("law", law).cdf(np.sort(sample))
     # scipy gives no critical value. Shrinking a perfect sample runs through every statistic.
     perfect = _step_middles(len(sample))
     factor = brentq(lambda factor: _omega_p_value(factor * perfect) - alpha, 0, 1)
@@ -164,7 +165,7 @@ def bootstrap(
     test: str = "kolmogorov",
     repeats: int = 999,
     alpha: float = 0.05,
-    rng: np.random.Generator | int | None = None,
+    rng: Random = None,
 ) -> Bootstrap:
     """Fit the named law and test it, allowing for the fit. `test` may be "omega-squared".
 
@@ -178,13 +179,13 @@ def bootstrap(
         raise InputError(message.format(name=test, known=", ".join(_STATISTICS)))
     most = min(MAX_REPEATS, MAX_SIMULATED_TIMES // len(sample))
     repeats = whole("repeats", repeats, math.ceil(1 / alpha - 1e-9) - 1 or 1, most)
-    distance, generator = _STATISTICS[test], np.random.default_rng(rng)
+    distance, source = _STATISTICS[test], generator(rng)
     fitted = fit(sample, law=law).law
 
     def refitted_distance() -> float:
         # The user's sample could be fitted, so it is compared with samples that can be too.
         for _attempt in range(_MAX_REDRAWS):
-            drawn = np.sort(fitted.sample(len(sample), generator))
+            drawn = np.sort(fitted.sample(len(sample), source))
             drawn -= min(drawn[0], 0)  # only the normal law goes below zero, and a shift suits it
             with suppress(InputError):
                 return distance(fit(drawn, law=law).law.cdf(drawn))

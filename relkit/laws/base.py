@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, positive, probabilities, whole
+from relkit.arguments import Floats, Random, generator, positive, probabilities, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws.inputs import between, check_order, finite, numbers, same_shape
@@ -126,9 +126,9 @@ class Law(ABC):
             lives = [self._residual(*each, knots) for each in zip(ages.flat, alive, strict=True)]
         return np.reshape(lives, ages.shape)[()]
 
-    def sample(self, n: int, rng: np.random.Generator) -> Floats:
-        """n lives: the quantiles of `rng.random(n)`."""
-        return self.quantile(rng.random(whole("n", n, 0, MAX_SAMPLE)))
+    def sample(self, n: int, rng: Random) -> Floats:
+        """n lives: the quantiles of `rng.random(n)`. `rng` may also be a seed."""
+        return self.quantile(generator(rng).random(whole("n", n, 0, MAX_SAMPLE)))
 
     def mean(self) -> float:
         return self._moment(0)

@@ -1,22 +1,18 @@
 """Checks of arguments that may be negative or, like a time, infinite."""
 
-import math
 from typing import Any
 
 import numpy as np
 
-from relkit.arguments import Floats, non_negative, single
+from relkit.arguments import Floats, floats, non_negative, single
 from relkit.errors import InputError
 from relkit.i18n import _
 
 
 def numbers(name: str, values: Any) -> Floats:
     """`values` as an array of floats without NaN."""
-    try:
-        array = np.array(math.nan) if np.iscomplexobj(values) else np.asarray(values, dtype=float)
-    except (TypeError, ValueError, OverflowError):
-        array = np.array(math.nan)
-    if np.isnan(array).any():
+    array = floats(name, values)
+    if array is None or np.isnan(array).any():
         raise InputError(_("'{name}' must hold numbers only.").format(name=name))
     return array
 

@@ -1,17 +1,17 @@
 """Markov chains in continuous time."""
 
-import math
 from collections.abc import Hashable, Iterable
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from relkit.arguments import non_negative
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.markov import solvers
 from relkit.markov.equations import Equations, kolmogorov
-from relkit.markov.graph import Arrow, StateGraph, checked_times
+from relkit.markov.graph import Arrow, StateGraph
 from relkit.markov.simulation import History, simulate
 
 __all__ = ["Chain", "birth_death"]
@@ -113,7 +113,7 @@ class Chain(StateGraph):
     def _probabilities(
         self, rates: NDArray[np.float64], t: ArrayLike, start: Hashable | None
     ) -> NDArray[np.float64]:
-        times = checked_times(t)
+        times = non_negative("t", t)
         rows = solvers.transient(rates, self._origin(start), times.ravel())
         return rows.reshape(*times.shape, len(rates))
 
@@ -147,6 +147,6 @@ def _total(probabilities: NDArray[np.float64], states: NDArray[np.bool_]) -> Any
 
 
 def _checked_tolerance(tolerance: float) -> float:
-    if not (math.isfinite(tolerance) and 0 <= tolerance < 1):
+    if not (isinstance(tolerance, int | float) and 0 <= tolerance < 1):
         raise InputError(_("The tolerance must be between 0 and 1."))
     return tolerance

@@ -5,9 +5,10 @@ from collections.abc import Hashable, Iterable
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from relkit.arguments import non_negative
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.markov.graph import Arrow, StateGraph, checked_times
+from relkit.markov.graph import Arrow, StateGraph
 
 __all__ = ["DiscreteChain"]
 
@@ -40,7 +41,7 @@ class DiscreteChain(StateGraph):
 
     def transient(self, steps: ArrayLike, start: Hashable | None = None) -> NDArray[np.float64]:
         """The state probabilities after so many steps. The last axis runs over the states."""
-        left = checked_times(steps)
+        left = non_negative("steps", steps)
         if (left % 1).any():
             raise InputError(_("The number of steps must be a whole number."))
         rows = np.zeros((*left.shape, len(self._matrix)))

@@ -45,7 +45,11 @@ class StateGraph:
             raise InputError(_("The rates are too large to add up."))
         self._is_down = np.zeros(len(index), dtype=bool)
         for state in [down] if isinstance(down, str) or not isinstance(down, Iterable) else down:
-            self._is_down[self.index(state)] = True
+            number = self.index(state)
+            # True equals 1, so a mask would pass for the states 0 and 1.
+            if isinstance(state, bool | np.bool_) and str(self.states[number]) != str(state):
+                raise InputError(_("No arrow names the state '{state}'.").format(state=state))
+            self._is_down[number] = True
 
     @property
     def states(self) -> tuple[Hashable, ...]:
@@ -98,16 +102,6 @@ class StateGraph:
     def __repr__(self) -> str:
         arrows = "".join(f"    ({a!r}, {b!r}, {rate.formula}),\n" for a, b, rate in self.arrows)
         return f"{type(self).__name__}([\n{arrows}], down={list(self.down)!r})"
-
-
-def checked_times(t: Any) -> NDArray[np.float64]:
-    try:
-        times = np.asarray(t, dtype=float)
-    except (TypeError, ValueError):
-        times = np.array(np.nan)
-    if not np.all(np.isfinite(times) & (times >= 0)):
-        raise InputError(_("Times must be finite numbers, zero or more."))
-    return times
 
 
 def _checked(arrow: Any) -> tuple[Hashable, Hashable, Rate]:

@@ -88,6 +88,13 @@ def named_edges(edges: Edges) -> dict[Any, tuple[Any, Any, Any]]:
     """(from, to, p or None) by link name; a list's links are named by their indices."""
     if not isinstance(edges, Iterable):
         raise _not_a_link(edges)
+    # Iterating these gives nodes or column names, which may happen to look like links.
+    if hasattr(edges, "adj") or hasattr(edges, "columns"):
+        message = _("Give the links themselves: graph.edges, or table.itertuples(index=False).")
+        raise InputError(message)
+    kind = type(edges)
+    if kind.__module__.startswith("networkx") and kind.__name__.startswith(("In", "Out")):
+        raise InputError(_("Links work both ways. Use graph.to_undirected() if that is meant."))
     if isinstance(edges, Mapping) and isinstance(edges, Set):
         # networkx's `graph.edges`. A multigraph's keys must not pass for probabilities.
         view: Any = edges

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, non_negative, positive, whole
+from relkit.arguments import Floats, Random, generator, non_negative, positive, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import DM, DN, Alpha, Normal, TruncatedNormal
@@ -47,7 +47,7 @@ class StraightWear(_Wear):
     def law(self, margin: float) -> Alpha:
         return Alpha(1 / self.variation, positive("margin", margin) / self.speed / self.variation)
 
-    def paths(self, times: ArrayLike, units: int, rng: np.random.Generator) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
         t = _times(times)
         speeds = TruncatedNormal(self.speed, self.speed * self.variation)
         return np.outer(speeds.sample(_units(units, t), rng), t)
@@ -82,7 +82,7 @@ class DiffusionWear(_RandomSteps):
     def law(self, margin: float) -> DN:
         return DN(*self._mu_and_nu(margin))
 
-    def paths(self, times: ArrayLike, units: int, rng: np.random.Generator) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
         gaps = np.diff(_times(times), prepend=0)
         noise = Normal(0, 1).sample(_units(units, gaps) * gaps.size, rng).reshape(-1, gaps.size)
         return np.cumsum(self.speed * gaps + self.diffusion * np.sqrt(gaps) * noise, axis=1)
@@ -96,10 +96,10 @@ class RisingWear(_RandomSteps):
         """An approximation, whose F is off by at most about 0.14·nu."""
         return DM(*self._mu_and_nu(margin))
 
-    def paths(self, times: ArrayLike, units: int, rng: np.random.Generator) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
         gaps = np.diff(_times(times), prepend=0)
         scale = self.diffusion**2 / self.speed
-        shares = rng.random((_units(units, gaps), gaps.size))
+        shares = generator(rng).random((_units(units, gaps), gaps.size))
         steps = np.where(gaps > 0, special.gammaincinv(self.speed * gaps / scale, shares), 0)
         return scale * np.cumsum(steps, axis=1)
 

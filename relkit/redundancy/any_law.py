@@ -12,8 +12,9 @@ from relkit.arguments import Floats, non_negative, probabilities, single, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law
+from relkit.laws.base import checked_law
 from relkit.redundancy.standby import MAX_ELEMENTS
-from relkit.renewal.convolution import checked_law, convolve
+from relkit.renewal.convolution import convolve
 
 
 @dataclass(frozen=True)

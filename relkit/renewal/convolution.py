@@ -29,13 +29,6 @@ _TAIL = np.geomspace(1e-13, 0.02, 120)
 _SHARES = np.concatenate([[0], _TAIL, np.linspace(0.025, 0.975, 191), 1 - _TAIL, [1]])
 
 
-def checked_law(name: str, law: Law) -> Law:
-    if not isinstance(law, Law):
-        message = _("'{name}' must be a lifetime law, such as Exponential(0.001), not {value}.")
-        raise InputError(message.format(name=name, value=repr(law)[:40]))
-    return law
-
-
 def convolve(
     laws: Sequence[Law], formula: Callable[..., np.ndarray], t: Floats, order: int = CUMULATIVE
 ) -> Floats:

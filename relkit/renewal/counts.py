@@ -12,7 +12,8 @@ from relkit.arguments import fraction, non_negative, single, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Exponential, Law
-from relkit.renewal.convolution import DENSITY, checked_law, convolve
+from relkit.laws.base import checked_law
+from relkit.renewal.convolution import DENSITY, convolve
 
 MAX_SPARES = 1_000_000
 

@@ -11,7 +11,8 @@ from relkit.arguments import non_negative
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Exponential, Law
-from relkit.renewal.convolution import INTEGRAL, checked_law, convolve
+from relkit.laws.base import checked_law
+from relkit.renewal.convolution import INTEGRAL, convolve
 
 
 def steady_availability(life: Law, repair: Law) -> float:

@@ -37,10 +37,20 @@ def test_one_law_as_json():
 
 
 def test_one_law_as_a_table():
-    lines = run(BEARINGS, "--law", "weibull", "--at", 0.01).stdout.splitlines()
+    lines = run(BEARINGS, "--law", "weibull", "--at", 0.01, "--bounds", "wald").stdout.splitlines()
     rows = {line.split()[0]: line.split()[1:] for line in lines if line}
     assert rows["shape"] == ["2.10185", "0.3287", "1.54704", "2.85562"]
     assert 1 - float(rows["P(0.01)"][0]) == pytest.approx((0.01 / 81.8746) ** 2.10185, rel=0.01)
+
+
+def test_bounds_are_by_likelihood_ratio_unless_the_sample_is_large(table):
+    path = table("time\n11\n12\n16\n")
+    reach = 4.302653 * (7 / 3) ** 0.5  # Student's interval
+    result = as_json(path, "--law", "normal")
+    assert result["method"] == "likelihood"
+    assert result["bounds"]["mu"] == pytest.approx([13 - reach, 13 + reach])
+    assert f"{13 + reach:.6g}" in run(path, "--law", "normal").stdout
+    assert as_json(table("time,count\n1,9000\n2,9000\n"), "--law", "normal")["method"] == "wald"
 
 
 def test_every_law_is_ranked_or_has_its_reason(table):

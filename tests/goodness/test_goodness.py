@@ -180,3 +180,12 @@ def test_bootstrap_of_every_law_is_free_of_the_unit_of_time(law):
     times = 40 + draw(12)
     hours, seconds = (goodness.bootstrap(times * k, law, repeats=19, rng=0) for k in (1, 3600))
     assert seconds.simulated == pytest.approx(hours.simulated, rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("alpha", "factor"), [(0.2, 1.07), (0.1, 1.22), (0.05, 1.36), (0.02, 1.52)]
+)
+def test_kolmogorovs_limit_tends_to_the_tabled_one(alpha, factor):
+    # Books often print the last as 1.51; it is 1.517.
+    outcome = goodness.kolmogorov(np.arange(40_000), Weibull(1, 1), alpha=alpha)
+    assert outcome.critical * 200 == pytest.approx(factor, abs=0.005)
