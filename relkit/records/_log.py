@@ -75,7 +75,7 @@ class Log:
         terminated: Literal["time", "failure"] = "time",
         one_sided: bool = False,
     ) -> "Bounds":
-        """χ² bounds on T for a steady flow. The log ended at a set time, or at a failure."""
+        """χ² bounds on T for a Poisson flow. The log ended at a set time, or at a failure."""
         from relkit.fitting import exponential_mean_bounds
 
         return exponential_mean_bounds(
@@ -131,7 +131,7 @@ class Log:
         return self.repair_time / (self.working_time + self.repair_time)
 
     def operational_availability(self, z: ArrayLike) -> Any:
-        """A·exp(−z/T): working at a random moment and for z after it, for a steady flow."""
+        """A·exp(−z/T): working at a random moment and for z after it, for a Poisson flow."""
         return self.availability * np.exp(-non_negative("z", z) / self.mean_time_between_failures)
 
     @property

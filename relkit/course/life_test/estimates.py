@@ -10,7 +10,7 @@ from relkit.workbook import Scope
 
 UNITS = 200
 STOPS = (150, 100, 50, 20)
-KOLMOGOROV_FACTORS = {0.2: 1.07, 0.1: 1.22, 0.05: 1.36, 0.02: 1.51}
+KOLMOGOROV_FACTORS = {0.2: 1.07, 0.1: 1.22, 0.05: 1.36, 0.02: 1.52}
 TABLE_STEP = 0.05
 
 

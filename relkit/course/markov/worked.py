@@ -92,7 +92,7 @@ def conclusions(s: Scope) -> str:
         "that first. The simulation is a check of the algebra only, since it uses the same graph."
     ).format(
         name=s["key_parameter"],
-        change=number(s["sensitivities"][s.names.index(s["key_parameter"])], 2),
+        change=format(s["sensitivities"][s.names.index(s["key_parameter"])], ".2f"),
     )
     paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice
     return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'

@@ -130,8 +130,8 @@ def cold_life(first: Any, second: Any, switch_works: Any) -> Any:
     return np.where(switch_works, first + second, first)
 
 
-HOT_FOR_COLD = N_("This is the hot spare's formula. A cold spare does not age while it waits.")
-COLD_FOR_HOT = N_("This is the cold spare's formula. A hot spare ages from the very start.")
+HOT_FOR_COLD = N_("This is the hot spare's formula. A cold spare cannot fail while it waits.")
+COLD_FOR_HOT = N_("This is the cold spare's formula. A hot spare is at risk from the very start.")
 ALPHA_SWAPPED = N_("α and 1 − α are swapped. α is the probability that the switch works.")
 NO_SWITCH = N_("The switch is left out: your result does not depend on `alpha`.")
 RATIO_OF_P = N_("This is a ratio of P. The gain compares probabilities of failure, Q.")
@@ -309,7 +309,7 @@ TASKS = [
                 np.array([True, True, False, False]),
             )
         ],
-        hint=N_("Ask when the spare starts to age, and what happens if it is never switched in."),
+        hint=N_("Ask when the spare's life begins, and what happens if it is never switched in."),
         mistakes=[
             Mistake(
                 N_("The longer of the two lives is right for a hot spare. This one is cold."),

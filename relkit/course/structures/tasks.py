@@ -351,7 +351,7 @@ TASKS = [
                 always(lambda t, rate, m: (rate * t) ** m / factorial(m) * np.exp(-rate * t)),
             ),
             Mistake(
-                N_("This is the formula for hot spares. Cold ones do not age while they wait."),
+                N_("This is the formula for hot spares. Cold ones cannot fail while they wait."),
                 always(lambda t, rate, m: Standby(rate, m).reliability(t)),
             ),
         ],
