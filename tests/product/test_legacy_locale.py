@@ -14,6 +14,8 @@ import pytest
 def in_cp1251(tmp_path):
     if not shutil.which("localedef") and not os.environ.get("CI"):
         pytest.skip("localedef is not installed")
+    if b"\x98" in os.fsencode(sys.prefix):  # as in a UTF-8 "И"; cp1251 has no such character
+        pytest.skip("under cp1251, Python could not name its own folder")
     subprocess.run(
         ["localedef", "-i", "uk_UA", "-f", "CP1251", tmp_path / "uk_UA.CP1251"], check=True
     )
