@@ -104,7 +104,7 @@ def truth(s: Scope) -> Any:
     rows = [[role, x.title, *x.quantile([0.5, 0.1, 0.001]).round(1)] for role, x in laws.items()]
     times = [_("{percent}% failed by, hours").format(percent=p) for p in (50, 10, 0.1)]
     table = pd.DataFrame(rows, columns=["", _("Law"), *times])
-    if min(row[-1] for row in rows) >= 0:
+    if table[times[-1]].min() >= 0:
         return table
     note = _("A negative time is a warning: the normal law cannot describe the earliest failures.")
     return [table, note]
