@@ -1,6 +1,5 @@
 """`relkit grade`."""
 
-import os
 from pathlib import Path
 from typing import Any
 
@@ -54,7 +53,7 @@ def command(
     from relkit.teacher.grade.job import Limits
     from relkit.teacher.grade.sandbox import choose_isolation
     from relkit.teacher.grade.worksheet import read_worksheet
-    from relkit.teacher.parallel import MAX_WORKERS
+    from relkit.teacher.parallel import default_workers
 
     given = [each for each in (path, roster, worksheet) if each]
     for each in given:
@@ -72,7 +71,7 @@ def command(
         worksheet_labs=[course.load(name).name for name in dict.fromkeys(labs)],
         isolation=choose_isolation(sandbox, [*given, out]),
         limits=Limits(float(cell_timeout), memory),
-        workers=workers or min(os.cpu_count() or 1, MAX_WORKERS),
+        workers=workers or default_workers(),
     )
     try:
         outcome = batch.grade(path, out, settings)

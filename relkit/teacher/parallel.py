@@ -12,11 +12,15 @@ Result = TypeVar("Result")
 MAX_WORKERS = 8
 
 
+def default_workers() -> int:
+    return min(os.cpu_count() or 1, MAX_WORKERS)
+
+
 def run_all(
     work: Callable[..., Result], jobs: Sequence[tuple[Any, ...]], workers: int | None = None
 ) -> list[Result]:
     """`work(*job)` for each job, in order."""
-    workers = min(workers or min(os.cpu_count() or 1, MAX_WORKERS), len(jobs))
+    workers = min(workers or default_workers(), len(jobs))
     with tqdm(total=len(jobs), unit="notebook", mininterval=0.5) as bar:
         if workers <= 1:
             results = []

@@ -64,7 +64,7 @@ class Sheet:
         return self.replay(entry)
 
     def replay(self, entry: Entry) -> Verdict:
-        """Judge a log entry. Only an unknown task raises; any other damage is a wrong answer."""
+        """Judge a log entry. An unknown task raises; an unreadable answer is a wrong one."""
         task = self.spec.task(entry.get("task", ""))
         self.answers.pop(task.name, None)
         self._carried_from.pop(task.name, None)

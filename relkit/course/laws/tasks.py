@@ -30,11 +30,11 @@ from relkit.course.laws.further import FURTHER
 from relkit.course.laws.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.laws import Weibull
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
 
 
 def slip(hint: str, function: Callable[..., Any]) -> Mistake:
-    return Mistake(hint, lambda s: function)
+    return Mistake(hint, always(function))
 
 
 def weibull_probes(s: Scope) -> list[tuple[Any, ...]]:

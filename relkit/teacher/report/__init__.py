@@ -12,13 +12,14 @@ from relkit.errors import InputError
 from relkit.files import write_atomic
 from relkit.i18n import _
 from relkit.teacher import notebooks
+from relkit.teacher.grade.intake import MAX_NOTEBOOK, MB
+from relkit.teacher.grade.notebook import parse_document, read_notebook
 from relkit.teacher.report import docx, pdf, tree
 from relkit.teacher.report.pieces import Pieces
 from relkit.workbook.sheet import Sheet
 
 __all__: list[str] = []
 
-MAX_MEGABYTES = 50
 _MARKDOWN = "commonmark+pipe_tables+tex_math_dollars+strikeout"
 
 
@@ -56,10 +57,8 @@ def export(source: Path, out: Path, name: str = "", group: str = "") -> list[str
 
 
 def _read(source: Path) -> Any:
-    from relkit.teacher.grade.notebook import parse_document, read_notebook
-
-    if source.stat().st_size > MAX_MEGABYTES * 2**20:
-        raise InputError(_("The file is larger than {limit} MB.").format(limit=MAX_MEGABYTES))
+    if source.stat().st_size > MAX_NOTEBOOK:
+        raise InputError(_("The file is larger than {limit} MB.").format(limit=MAX_NOTEBOOK // MB))
     content = source.read_bytes()
     cells = read_notebook(content).cells
     notebook = parse_document(content)
