@@ -15,7 +15,7 @@ from relkit.errors import InputError
 @click.argument("path", type=click.Path(path_type=Path))
 @click.option("--out", required=True, type=Path, metavar="DIR", help="The folder for results.")
 @click.option("--roster", type=Path, metavar="FILE", help="The class list, to compare codes with.")
-@click.option("--worksheet", type=Path, metavar="FILE", help="Moodle's grading worksheet to fill.")
+@click.option("--worksheet", type=Path, metavar="FILE", help="Moodle's or Canvas's file to fill.")
 @click.option("--grade-column", metavar="COLUMN", help="The worksheet's column of grades.")
 @click.option("--max-column", metavar="COLUMN", help="The worksheet's column of maximum grades.")
 @click.option(
@@ -42,7 +42,7 @@ def command(
     sandbox: str,
     table_options: dict[str, Any],
 ) -> None:
-    """Grade a folder of notebooks, or a Moodle or Canvas zip.
+    """Grade a folder of notebooks, or a zip from Moodle, Canvas or Teams.
 
     If it is interrupted, run it again with the same --out: finished notebooks are kept.
     """

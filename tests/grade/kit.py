@@ -1,21 +1,27 @@
 """Making submissions and grading them."""
 
 import copy
+import csv
 import io
 import json
 import os
 import re
+import shutil
 import zipfile
+from contextlib import contextmanager
 from functools import cache
+from unittest import mock
 
 import nbformat
 import pytest
+from commands import relkit
 from nbformat.v4 import new_code_cell
 
 from relkit import course
 from relkit.teacher import lesson
 from relkit.teacher.grade import batch
 from relkit.teacher.grade.job import Limits
+from relkit.teacher.grade.marking import Marking, TaskMark
 from relkit.teacher.grade.sandbox import Isolation, choose_isolation
 from relkit.workbook import Formula, Number
 
@@ -159,3 +165,44 @@ def lost(result):
 
 def page(out, result):
     return (out / result["feedback"]).read_text(encoding="utf-8")
+
+
+@contextmanager
+def unrun():
+    """Grading that runs nothing, for tests of what is around it: `Work.earning` sets the marks."""
+
+    def mark(notebook, *_settings):
+        spec = course.load(notebook.identity.lab)
+        count, text = json.loads(notebook.cells[-1].source)
+        earned = [task.name for task in spec.tasks if task.points][:count]
+        tasks = [
+            TaskMark(
+                *(task.name, task.name, "review" if task.reviewed else "correct", ""),
+                *(task.points * (task.name in earned), task.points, None, "", text * task.reviewed),
+            )
+            for task in spec.tasks
+        ]
+        return Marking(tasks)
+
+    with mock.patch.object(batch, "mark", mark), mock.patch.object(batch, "Launcher"):
+        yield
+
+
+def earning(count, code="0457", name="", text="My words.", **options):
+    """A notebook that has its first `count` checked tasks right, under `unrun`."""
+    work = Work(code, name, solved=False, **options)
+    del work.cells[next(i for i, c in enumerate(work.cells) if "open_lab(" in c.source) + 1 :]
+    return work.add(json.dumps([count, text]), after=None)
+
+
+def run_unrun(folder, files, *options, status=0):
+    """The command, on just these files. The results are in `folder / "out"`."""
+    shutil.rmtree(folder / "in", ignore_errors=True)
+    arguments = [hand_in(folder / "in", files), "--out", folder / "out", "--sandbox", "off"]
+    with unrun():
+        return relkit("grade", *arguments, *options, status=status)
+
+
+def read_csv(path, delimiter=","):
+    with path.open(encoding="utf-8-sig", newline="") as file:
+        return list(csv.reader(file, delimiter=delimiter))

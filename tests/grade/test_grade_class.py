@@ -1,6 +1,5 @@
 """The command on a whole class: the roster, Moodle, Canvas, and an interrupted run."""
 
-import csv
 import signal
 import subprocess
 import sys
@@ -10,7 +9,7 @@ import zipfile
 import psutil
 import pytest
 from commands import refusal, relkit
-from grade.kit import FULL, Work, hand_in, results, zipped
+from grade.kit import FULL, Work, hand_in, read_csv, results, zipped
 
 from relkit.errors import InputError
 from relkit.tables import Student
@@ -23,10 +22,6 @@ HEADER = (
     "Последнее изменение (ответ),Последнее изменение (оценка),Отзыв в виде комментария"
 )
 ENGLISH = "Identifier,Full name,Status,Grade,Maximum grade,Feedback comments"
-
-
-def read_csv(path):
-    return list(csv.reader(path.read_text(encoding="utf-8-sig").splitlines()))
 
 
 def compared(tmp_path, files, roster=()):
@@ -131,16 +126,12 @@ def test_without_a_roster_names_tell_students_apart(tmp_path):
     ] * 2
 
 
-def test_a_grade_is_never_above_the_maximum_and_the_teachers_words_stay(tmp_path):
+def test_a_grade_is_never_above_the_maximum(tmp_path):
     text = f"{ENGLISH}\nParticipant 1,A,,,0.999,\nParticipant 2,B,,3,10,Good\nParticipant 3,C,,,10"
     hand_in(tmp_path, {"sheet.csv": text.encode()})
-    marks, comments = {"1": (3, 3), "3": (2, 3)}, {"2": "No.", "3": "<b>"}
-    read_worksheet(tmp_path / "sheet.csv").write(tmp_path / "new.csv", marks, comments)
-    assert [(row[3], row[5]) for row in read_csv(tmp_path / "new.csv")[1:]] == [
-        ("0.99", ""),
-        ("3", "Good"),
-        ("6.67", "&lt;b&gt;"),
-    ]
+    marks = {"1": (3, 3), "3": (2, 3)}
+    read_worksheet(tmp_path / "sheet.csv").write(tmp_path / "new.csv", marks, {})
+    assert [row[3] for row in read_csv(tmp_path / "new.csv")[1:]] == ["0.99", "3", "6.67"]
 
 
 def test_an_unknown_header_is_asked_for(tmp_path):

@@ -3,7 +3,7 @@
 import pytest
 from grade.kit import LAB, Work, zipped
 
-from relkit.teacher.grade import marking, outputs, pages
+from relkit.teacher.grade import filling, marking, pages
 from relkit.teacher.grade.intake import uploads
 from relkit.teacher.grade.job import Run
 from relkit.teacher.grade.rows import read_rows
@@ -52,7 +52,7 @@ def test_the_teacher_is_told_what_the_worksheet_leaves_out(rows, tmp_path):
         row.student, row.counted = file, bool(row.notebook)
 
     def warnings(*labs):
-        return outputs.write_worksheet(tmp_path, list(rows.values()), read_worksheet(path), labs)
+        return filling.write_worksheet(tmp_path, list(rows.values()), read_worksheet(path), labs)
 
     assert "is for redundancy, and leaves out markov" in warnings()[0]
     assert "Given 0 for markov, with no notebook: also.ipynb." in warnings("redundancy", "markov")

@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 from relkit.errors import InputError
 from relkit.tables import Student
-from relkit.teacher.grade import flags, outputs
+from relkit.teacher.grade import filling, flags, outputs
 from relkit.teacher.grade.intake import uploads
 from relkit.teacher.grade.job import Limits
 from relkit.teacher.grade.marking import lab_of, mark
@@ -43,7 +43,8 @@ class Outcome:
 
 
 def grade(path: Path, out: Path, settings: Settings) -> Outcome:
-    rows, passed_over = read_rows(uploads(path, skip=outputs.own_paths(out)))
+    site = settings.worksheet.system if settings.worksheet else ""
+    rows, passed_over = read_rows(uploads(path, skip=outputs.own_paths(out)), site)
     if not rows:
         raise InputError(f"There are no notebooks in {path}.")
     progress = Progress(out, settings.limits, bool(settings.isolation.bubblewrap))
@@ -62,12 +63,14 @@ def grade(path: Path, out: Path, settings: Settings) -> Outcome:
             row.marking = marking
         elif row.notebook:
             raise InputError(f"{progress.folder} was changed during the run. Run it again.")
+    if settings.worksheet:
+        filling.place(rows, settings.worksheet)
     absent = flags.compare(rows, settings.roster)
     notes = outputs.Notes(settings.isolation.describe(), absent, passed_over)
     outputs.write_all(out, rows, progress, notes)
     warnings = []
     if settings.worksheet:
-        warnings = outputs.write_worksheet(out, rows, settings.worksheet, settings.worksheet_labs)
+        warnings = filling.write_worksheet(out, rows, settings.worksheet, settings.worksheet_labs)
     return Outcome(rows, reused, warnings)
 
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import IO
 
 from relkit.errors import InputError
-from relkit.i18n import N_
+from relkit.i18n import N_, _, current_language
 from relkit.teacher.grade.wording import Translations, in_each_language
 
 MB = 2**20
@@ -83,7 +83,8 @@ def uploads(path: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
             try:
                 yield from _archive(file, (), _Allowance(MAX_DOWNLOAD), 1)
             except _Refused as refusal:
-                raise InputError(f"{path} is refused. {refusal.reason['en']}") from None
+                refused = _("{file} is refused.").format(file=path)
+                raise InputError(f"{refused} {refusal.reason[current_language()]}") from None
             return
     yield from _on_disk(path, (_disk_name(path.name),))
 

@@ -11,20 +11,16 @@ from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
-from relkit import course
 from relkit.errors import InputError
 from relkit.files import atomic_path, safe_name, write_atomic
-from relkit.i18n import N_
 from relkit.tables import Student, write_csv, write_xlsx
 from relkit.teacher.grade import pages
 from relkit.teacher.grade.marking import FORMAT
 from relkit.teacher.grade.progress import Progress
 from relkit.teacher.grade.rows import Row
 from relkit.teacher.grade.verify import marking_json
-from relkit.teacher.grade.wording import in_each_language
-from relkit.teacher.grade.worksheet import Worksheet
+from relkit.teacher.grade.worksheet import FILES
 
-WORKSHEET = "moodle-worksheet.csv"
 COLUMNS = (
     *("file", "student", "group", "code", "lab", "score", "max_score"),
     *("counted", "flags", "notes", "feedback"),
@@ -41,7 +37,7 @@ class Notes:
 
 
 def own_paths(out: Path) -> list[Path]:
-    return [out, *(out / name for name in (*_NAMES, "grades.csv", "grades.xlsx", WORKSHEET))]
+    return [out, *(out / name for name in (*_NAMES, "grades.csv", "grades.xlsx", *FILES.values()))]
 
 
 def refuse_to_overwrite(given: Path, out: Path) -> None:
@@ -71,51 +67,6 @@ def write_all(out: Path, rows: Sequence[Row], progress: Progress, notes: Notes) 
     for spec in pages.labs_of(rows):
         sheets[spec.name] = _table([row for row in rows if row.spec is spec], links)
     write_xlsx(out / "grades.xlsx", sheets)
-
-
-def write_worksheet(
-    out: Path, rows: Sequence[Row], worksheet: Worksheet, labs: Sequence[str]
-) -> list[str]:
-    """Fill in Moodle's worksheet, and return what the teacher should know about it."""
-    sent = [(r.origin.participant, r) for r in rows if r.origin and r.origin.system == "moodle"]
-    counted = [(who, row) for who, row in sent if row.counted and row.lab != course.INTRO]
-    labs = labs or _assigned_labs(counted)
-    out_of = sum(course.load(lab).max_score for lab in labs)
-    scores: Counter[str] = Counter()
-    for who, row in counted:
-        if row.lab in labs:
-            scores[who] += row.marking.score
-    other_lab = N_("This notebook is not the assigned lab ({labs}).")
-    reasons = in_each_language(other_lab, labs=", ".join(labs))
-    comments = {who: row.problem or reasons[row.lang] for who, row in sent if who not in scores}
-    marks = {who: (score, out_of) for who, score in scores.items() if out_of}
-    worksheet.write(out / WORKSHEET, marks, comments)
-    warnings = []
-    graded = {(who, row.lab) for who, row in counted}
-    for lab in labs:
-        lacking = {row.student for who, row in sent if who in scores and (who, lab) not in graded}
-        if lacking:
-            warnings.append(f"Given 0 for {lab}, with no notebook: {', '.join(sorted(lacking))}.")
-    if unassigned := sorted({row.lab for _who, row in counted} - set(labs)):
-        warnings.append(
-            f"The worksheet's grade is for {', '.join(labs)}, and leaves out "
-            f"{', '.join(unassigned)}. To change that, give --worksheet-lab for each lab."
-        )
-    if strangers := {row.student for who, row in sent if who not in worksheet.participants}:
-        warnings.append(f"Not in the worksheet: {', '.join(sorted(strangers))}.")
-    if ungraded := {row.student for who, row in sent if who in comments}:
-        warnings.append(f"Left without a grade in the worksheet: {', '.join(sorted(ungraded))}.")
-    if not sent:
-        warnings.append("No grade went into the worksheet: no file has a name from Moodle's zip.")
-    return warnings
-
-
-def _assigned_labs(counted: list[tuple[str, Row]]) -> list[str]:
-    """The labs that most of the class sent, so that one wrong upload is not a new assignment."""
-    senders = Counter(row.lab for _who, row in counted)
-    people = len({who for who, _row in counted})
-    usual = [lab for lab, count in senders.items() if 2 * count > people]
-    return usual or [lab for lab, _count in senders.most_common(1)]
 
 
 def _feedback_names(rows: Iterable[Row]) -> list[str]:

@@ -13,7 +13,7 @@ from relkit.i18n import N_
 from relkit.teacher.grade.intake import Parts, Upload
 from relkit.teacher.grade.marking import Marking, code_of, lab_of
 from relkit.teacher.grade.notebook import Cell, Notebook, read_notebook
-from relkit.teacher.grade.origins import Origin, origin_of
+from relkit.teacher.grade.origins import DRAFTS, SUBMITTED, Origin, is_typed_on_site, origin_of
 from relkit.teacher.grade.wording import Translations, in_each_language, one_line, plain_text
 from relkit.workbook import LabSpec, StudentCode
 
@@ -27,6 +27,7 @@ _DOCUMENTS = {
 class Row:
     parts: Parts
     origin: Origin | None
+    typed: str = ""  # the name in the notebook
     student: str = ""
     group: str = ""
     spec: LabSpec | None = None
@@ -37,6 +38,7 @@ class Row:
     problems: Translations = field(default_factory=dict)  # why it cannot
     marking: Marking = field(default_factory=Marking)
     flags: dict[str, str] = field(default_factory=dict)
+    listed_as: list[str] = field(default_factory=list)  # its senders' names in the worksheet
     person: str = ""  # equal in the rows of one student
     counted: bool = False
 
@@ -58,12 +60,15 @@ class Row:
 
     def refuse(self, flag: str, problems: Translations) -> "Row":
         self.problems = {lang: one_line(text, 500) for lang, text in problems.items()}
-        self.flags[flag] = self.problems["en"]
+        self.flags[flag] = self.problems[i18n.current_language()]
         return self
 
 
-def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
-    """The rows, and the names of the files that were passed over."""
+def read_rows(uploads: Iterable[Upload], site: str = "") -> tuple[list[Row], list[str]]:
+    """The rows, and the names of the files that were passed over.
+
+    `site` is the system that the files are known to come from, if any.
+    """
     rows, others = [], []
     cells: dict[Cell, Cell] = {}
     for upload in uploads:
@@ -74,33 +79,55 @@ def read_rows(uploads: Iterable[Upload]) -> tuple[list[Row], list[str]]:
             others.append(row)
         else:
             rows.append(_with_notebook(row, upload.content, cells))
-    if not all(row.origin for row in rows):
-        # Canvas names every file its way. Otherwise `ivanov_1_2_lab` is only a name.
-        for row in (*rows, *others):
-            row.origin = None if row.origin and row.origin.system == "canvas" else row.origin
-    senders = {row.origin.participant for row in rows if row.origin}
+    homes = {row.parts[: row.parts.index(SUBMITTED)] for row in rows if SUBMITTED in row.parts}
+    drafts = [r for r in (*rows, *others) if any(_is_in(r, (*home, DRAFTS)) for home in homes)]
+    rows, others = ([row for row in some if row not in drafts] for some in (rows, others))
+    _drop_false_origins(rows, others, site)
+    senders = {row.origin.sender for row in rows if row.origin}
     stems = {(row.parts[:-1], _name(row).stem) for row in rows}
     folders = Counter(row.parts[:-1] for row in rows if row.spec)
     fruitless = {row.parts for row in others}  # an archive among them speaks for its files
-    passed_over = []
+    passed_over = [row.file for row in drafts]
     for row in others:
         folder, name = row.parts[:-1], _name(row)
         if any(row.parts[:depth] in fruitless for depth in range(1, len(row.parts))):
             is_extra = True
         elif row.origin:
-            is_extra = row.origin.participant in senders
+            is_extra = row.origin.sender in senders
         else:
             beside_notebook = (folder, name.stem) in stems or (folder and folders[folder] == 1)
             is_extra = bool(beside_notebook) or name.suffix not in _DOCUMENTS
         if is_extra:
             passed_over.append(row.file)
         else:
-            rows.append(row.refuse("not-a-notebook", _not_a_notebook(name.suffix[1:].upper())))
+            rows.append(row.refuse("not-a-notebook", _not_a_notebook(row)))
     _guess_languages(rows)
     return sorted(rows, key=lambda row: row.parts), passed_over
 
 
-def _not_a_notebook(kind: str) -> Translations:
+def _is_in(row: Row, folder: Parts) -> bool:
+    return row.parts[: len(folder)] == folder
+
+
+def _drop_false_origins(rows: list[Row], others: list[Row], site: str) -> None:
+    """Canvas and Teams name a whole class their way. Otherwise `ivanov_1_2_lab` is only a name."""
+    files = [row for row in rows or others if not row.origin or row.origin.system != "moodle"]
+    for system in {"canvas", "teams"} - {site}:
+        named = [row for row in files if row.origin and row.origin.system == system]
+        senders = {row.origin.sender for row in named if row.origin}
+        codes = {row.code.number for row in named if row.code} - {None}
+        names = {row.typed for row in named if row.typed} or codes
+        is_shared = min(len(codes), len(names)) >= 2 * len(senders)  # as `lab1_21_457_ivanov` is
+        if is_shared or 2 * len(named) <= len(files):
+            for row in (*rows, *others):
+                if row.origin and row.origin.system == system and SUBMITTED not in row.parts:
+                    row.origin = None
+
+
+def _not_a_notebook(row: Row) -> Translations:
+    kind = _name(row).suffix[1:].upper()
+    if row.origin and is_typed_on_site(row.parts):
+        return in_each_language(N_("A text or a link was handed in. Attach the notebook itself."))
     if kind == "ZIP":
         return in_each_language(N_("There is no notebook in the archive."))
     if not kind:
@@ -111,11 +138,11 @@ def _not_a_notebook(kind: str) -> Translations:
 def _guess_languages(rows: list[Row]) -> None:
     """A file of no known lab takes its sender's language, or else the class's commonest."""
     known = [row for row in rows if row.spec]
-    senders = {row.origin.participant: row.lang for row in known if row.origin}
+    senders = {row.origin.sender: row.lang for row in known if row.origin}
     commonest = mode(row.lang for row in known) if known else "en"
     for row in rows:
         if not row.spec:
-            row.lang = senders.get(row.origin.participant, commonest) if row.origin else commonest
+            row.lang = senders.get(row.origin.sender, commonest) if row.origin else commonest
 
 
 def _name(row: Row) -> PurePosixPath:
@@ -130,7 +157,7 @@ def _with_notebook(row: Row, content: bytes, cells: dict[Cell, Cell]) -> Row:
             with i18n.language(lang):
                 notebook = read_notebook(content)
                 identity = notebook.identity
-                row.student, row.group = one_line(identity.name), one_line(identity.group)
+                row.typed, row.group = one_line(identity.name), one_line(identity.group)
                 flag = "no-lab"
                 row.spec, row.lang = course.load(lab_of(notebook)), identity.lang
                 flag = "no-code"
