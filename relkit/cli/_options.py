@@ -1,6 +1,9 @@
 """Options that several commands share."""
 
+import os
 import sys
+from collections.abc import Callable
+from functools import wraps
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -8,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from relkit.errors import InputError
-from relkit.i18n import LANGUAGES
+from relkit.i18n import LANGUAGES, _, set_language
 
 if TYPE_CHECKING:
     from relkit.workbook import LabSpec
@@ -22,10 +25,37 @@ roster_option = click.option(
 )
 
 
+def course_option(command: Callable[..., Any]) -> Callable[..., Any]:
+    """Run a command on a teacher's course, and in its language."""
+
+    @click.option(
+        "--course", "course_folder", type=Path, metavar="DIR", help="A teacher's course folder."
+    )
+    @wraps(command)
+    def on_course(course_folder: Path | None, **arguments: Any) -> Any:
+        from relkit import course
+
+        # Never found by looking around: the current folder may hold students' files.
+        if not (folder := course_folder or os.environ.get(course.VARIABLE)):
+            return command(**arguments)
+        folder = Path(folder)
+        with course.using(folder.parent if folder.name == course.FILE else folder) as chosen:
+            set_language(chosen.lang or "en")
+            for name in chosen.marks:
+                course.load(name)  # a misspelt task is refused before any work is done
+            return command(**arguments)
+
+    return on_course
+
+
 def chosen_labs(names: tuple[str, ...], with_intro: bool = False) -> list["LabSpec"]:
     from relkit import course
 
-    return [course.load(name) for name in dict.fromkeys(names)] or course.labs(with_intro)
+    specs = [course.load(name) for name in dict.fromkeys(names)]
+    for name in set(names) - set(course.names(with_intro=True)):
+        message = _("The course does not list the lab '{name}'. Add it to `labs` in course.toml.")
+        raise InputError(message.format(name=name))
+    return specs or course.labs(with_intro)
 
 
 def chosen_students(

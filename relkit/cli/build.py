@@ -8,14 +8,23 @@ from relkit.cli._options import chosen_labs, import_nbformat_quickly, lab_option
 
 @click.command()
 @click.option("--check", is_flag=True, help="Write nothing; fail if anything is stale.")
+@click.option(
+    "--freeze", is_flag=True, help="Only record each lab's outline, before you begin a new edition."
+)
 @lab_option
-def command(check: bool, labs: tuple[str, ...]) -> None:
+def command(check: bool, freeze: bool, labs: tuple[str, ...]) -> None:
     """Regenerate labs/ and solutions/ in this folder from the lessons."""
     import_nbformat_quickly()
     from relkit.teacher import build
 
     root = Path()
     specs = chosen_labs(labs, with_intro=True)
+    if freeze:
+        from relkit.teacher.grade import shipped
+
+        for spec in specs:
+            click.echo(shipped.freeze(spec))
+        return
     files = build.generate(root, specs)
     if not check:
         build.write(files)

@@ -4,11 +4,17 @@ from typing import Any
 
 import click
 
-from relkit.cli._options import chosen_labs, chosen_students, lab_option, roster_option
+from relkit.cli._options import (
+    chosen_labs,
+    chosen_students,
+    course_option,
+    lab_option,
+    roster_option,
+)
 from relkit.cli._table_options import roster_options
 from relkit.errors import InputError
 from relkit.files import write_atomic
-from relkit.i18n import LANGUAGES
+from relkit.i18n import LANGUAGES, current_language
 
 FORMATS = ("table", "json", "csv", "xlsx")
 
@@ -24,23 +30,24 @@ FORMATS = ("table", "json", "csv", "xlsx")
 @click.option(
     "--lang",
     type=click.Choice(list(LANGUAGES)),
-    default="en",
     help="The language of the tasks' names in a table or XLSX.",
 )
 @roster_options
+@course_option
 def command(
     codes: tuple[str, ...],
     roster: Path | None,
     labs: tuple[str, ...],
     form: str | None,
     out: Path | None,
-    lang: str,
+    lang: str | None,
     table_options: dict[str, Any],
 ) -> None:
     """Print each student's given data and answers."""
     from relkit.tables import write_csv, write_xlsx
     from relkit.teacher import key
 
+    lang = lang or current_language()
     ending = out.suffix.lower().lstrip(".") if out else ""
     form = form or (ending if ending in FORMATS else "table")
     if form == "xlsx" and not out:

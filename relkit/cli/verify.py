@@ -5,7 +5,7 @@ from pathlib import Path
 
 import click
 
-from relkit.cli._options import import_nbformat_quickly
+from relkit.cli._options import course_option, import_nbformat_quickly
 from relkit.cli._run_options import run_options
 
 
@@ -13,6 +13,7 @@ from relkit.cli._run_options import run_options
 @click.argument("notebook", type=click.Path(path_type=Path))
 @click.option("--format", "style", type=click.Choice(["table", "json"]), default="table")
 @run_options
+@course_option
 def command(notebook: Path, style: str, cell_timeout: float, memory: int, sandbox: str) -> None:
     """Check a saved notebook in a fresh process, as the grader will."""
     import_nbformat_quickly()

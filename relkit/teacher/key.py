@@ -5,26 +5,40 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from relkit import course, i18n
-from relkit.workbook import LabSpec, number
+from relkit.teacher import lesson
+from relkit.workbook import Formula, LabSpec, Scope, number
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import plain
 
 Entry = dict[str, Any]
 HEADER = ("student", "code", "lab", "part", "name", "index", "value")
 _SHOWN_VALUES = 14
+_PARTS = ("given", "answers", "arguments")
 
 
 def entry(spec: LabSpec, code: str, student: str = "") -> Entry:
-    sheet = Sheet(spec, code)
-    s = sheet.reference
-    answers = {task.name: task.key(s[task.name], s) for task in spec.tasks if not task.reviewed}
-    return {
-        **({"student": student} if student else {}),
-        "code": sheet.code.text,
-        "lab": spec.name,
-        "given": plain(sheet.given),
-        "answers": answers | plain(spec.key_extras(s)),
-    }
+    """`arguments` says where each function was computed. Earlier editions keep their keys."""
+    parts: dict[str, dict[str, Any]] = {part: {} for part in _PARTS}
+    for edition in [spec, *course.editions(spec.name)[1:]]:
+        s = (sheet := Sheet(edition, code)).reference
+        tasks = [t for t in edition.tasks if not t.reviewed and t.name not in parts["answers"]]
+        answers = {task.name: task.key(s[task.name], s) for task in tasks}
+        found = {
+            "given": sheet.given,
+            "answers": answers | edition.key_extras(s),
+            "arguments": {t.name: _arguments(t, s, spec) for t in tasks if isinstance(t, Formula)},
+        }
+        for part, values in found.items():
+            parts[part] |= {k: v for k, v in plain(values).items() if k not in parts[part]}
+    whose = {"student": student} if student else {}
+    return whose | {"code": sheet.code.text, "lab": spec.name} | parts
+
+
+def _arguments(task: Formula, s: Scope, spec: LabSpec) -> dict[str, Any]:
+    values = task.key_arguments(s)
+    names = lesson.parameters(spec).get(task.name, [])
+    numbers = [f"argument {n}" for n in range(1, len(values) + 1)]
+    return dict(zip(names if len(names) == len(values) else numbers, values, strict=True))
 
 
 def as_json(entries: Sequence[Entry]) -> str:
@@ -40,11 +54,14 @@ def as_table(entries: Sequence[Entry], lang: str = "en") -> str:
         spec = course.load(each["lab"])
         with i18n.language(lang, spec.folder):
             numbered = {name: f"{spec.short_label(name)}: {name}" for name in spec.by_name}
-        answers = {numbered.get(name, name): value for name, value in each["answers"].items()}
-        width = max(map(len, [*each["given"], *answers]))
-        for part, values in (("given", each["given"]), ("answers", answers)):
-            lines.append(f"  {part}")
-            lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in values.items()]
+        width = max(map(len, [*each["given"], *each["answers"], *numbered.values()]))
+        lines.append("  given")
+        lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in each["given"].items()]
+        lines.append("  answers")
+        for name, value in each["answers"].items():
+            lines.append(f"    {numbered.get(name, name):<{width}}  {_brief(value)}")
+            for argument, at in each["arguments"].get(name, {}).items():
+                lines.append(f"    {'':<{width}}    at {argument} = {_brief(at)}")
         lines.append("")
     return "\n".join(lines)
 
@@ -53,7 +70,7 @@ def as_rows(entries: Sequence[Entry]) -> Iterator[tuple[Any, ...]]:
     """One row a value, under HEADER. `index` counts from 1, as in `[2][5]` for a matrix."""
     for each in entries:
         whose = (each.get("student", ""), each["code"], each["lab"])
-        for part in ("given", "answers"):
+        for part in _PARTS:
             for name, value in each[part].items():
                 for index, item in _flattened(value, ()):
                     yield (*whose, part, name, _subscript(index), item)
@@ -71,14 +88,16 @@ def as_sheet(
         for part in ("given", "answers"):
             for name, value in each[part].items():
                 task = part if part == "given" else labels.get(name, "")
-                for index, item in _flattened(value, (), keep_rows=True):
+                arguments = each["arguments"].get(name, {}) if part == "answers" else {}
+                shown = {name: value} | {f"{name} at {a}": at for a, at in arguments.items()}
+                for (title, *index), item in _flattened(shown, (), keep_rows=True):
                     values = item if isinstance(item, list) else [item]
-                    rows.append((*whose, task, name + _subscript(index), *values))
+                    rows.append((*whose, task, title + _subscript(index), *values))
         rows.append(())
     return ("student", "code", "task", "name", "values"), rows[:-1]
 
 
-def _subscript(index: tuple[Any, ...]) -> str:
+def _subscript(index: Sequence[Any]) -> str:
     return "".join(f"[{position}]" for position in index)
 
 

@@ -9,7 +9,7 @@ from functools import cache
 import nbformat
 from nbformat import NotebookNode
 
-from relkit import i18n
+from relkit import course, i18n
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.teacher import cells
@@ -49,6 +49,11 @@ def render(
     )
 
 
+def is_latest(spec: LabSpec) -> bool:
+    """Whether the lab's one lesson is that of this edition."""
+    return spec.edition == course.load(spec.name).edition
+
+
 def check_expressions(spec: LabSpec) -> dict[str, str]:
     """For each task, the expression that its check cell passes to `lab.check`."""
     found = {}
@@ -59,6 +64,15 @@ def check_expressions(spec: LabSpec) -> dict[str, str]:
             call = next(node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
             found[ast.literal_eval(call.args[0])] = ast.unparse(call.args[1])
     return found
+
+
+@cache
+def parameters(spec: LabSpec) -> dict[str, list[str]]:
+    """For each task that checks a function, the names of that function's parameters."""
+    code = "\n".join(source for kind, source in blocks(spec) if kind == "code")
+    defined = dict(re.findall(r"^(?:# PROMPT: )?def (\w+)\((.*?)\):", code, re.MULTILINE))
+    checked = {task: defined.get(name) for task, name in check_expressions(spec).items()}
+    return {task: re.findall(r"(?:^|,) *(\w+)", text) for task, text in checked.items() if text}
 
 
 def messages(spec: LabSpec) -> list[str]:
@@ -134,8 +148,7 @@ class _Renderer:
 
     def _code(self, source: str) -> Iterator[NotebookNode]:
         yield from self._markdown()
-        if self.lang != "en":
-            source = _OPEN.sub(rf'\1, lang="{self.lang}")', source)
+        source = _OPEN.sub(rf"\1{_open_arguments(self.spec, self.lang)})", source)
         if self.solved:
             text = cells.solved(
                 source, _, lambda name: self.spec.worked[name](self.sheet.reference)
@@ -151,7 +164,8 @@ class _Renderer:
         yield cell
 
     def _task(self, name: str) -> Iterator[NotebookNode]:
-        self.task, self.tolerance = name, self.spec.task(name).tolerance_note()
+        notes = _marks_note(self.spec, name), self.spec.task(name).tolerance_note()
+        self.task, self.tolerance = name, " ".join(filter(None, notes))
         self.paragraphs.append(f"### ✏️ {self.spec.label(name)}")
         yield from ()
 
@@ -175,6 +189,21 @@ class _Renderer:
         yield _code_cell("lab.progress()")
         yield _text_cell("\n\n".join(hand_in_text()))
         yield _code_cell("lab.hand_in()")
+
+
+def _open_arguments(spec: LabSpec, lang: str) -> str:
+    arguments = {"lang": (lang, "en"), "edition": (spec.edition, 1), "year": (spec.year, "")}
+    return "".join(
+        f", {name}={json.dumps(value, ensure_ascii=False)}"
+        for name, (value, default) in arguments.items()
+        if value != default
+    )
+
+
+def _marks_note(spec: LabSpec, name: str) -> str:
+    if marks := spec.all_marks.get(name):
+        return _("Marks: {marks:g}.").format(marks=marks)
+    return _("A self-check, with no marks.") if isinstance(spec.task(name), Question) else ""
 
 
 def setup_text() -> str:

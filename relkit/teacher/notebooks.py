@@ -13,8 +13,8 @@ from relkit import course, i18n
 
 CELL_TIMEOUT = 300
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
-_OPEN_LAB = re.compile(r"""^[^#\n]*open_lab\(\s*(?:name\s*=\s*)?["']([\w-]+)["']([^)]*)""", re.M)
-_LANG = re.compile(r"""["']([a-z]{2})["']\s*,?\s*$""")
+_OPEN_LAB = re.compile(r"^[^#\n]*open_lab\(((?:[^()]|\([^()]*\))*)", re.M)
+_ARGUMENTS = ("name", "code", "lang", "edition", "year")
 _PARAMETER = re.compile(r"^(CODE|NAME|GROUP)\s*=(.+)$", re.M)
 
 
@@ -27,26 +27,44 @@ class Identity:
     lang: str
     name: str
     group: str
+    edition: int | None = 1  # None if it is not written as a number: then the latest
+    year: str = ""
 
 
 def identify(notebook: Mapping[str, Any]) -> Identity:
     """Read the lab and its parameters from the cells, since other editors drop metadata."""
+    known = course.folders(course.current())
     parameters: dict[str, str] = {}
-    lab, lang = None, "en"
+    opened: dict[str, str | None] = {}
     for source in code_sources(notebook):
+        is_open = opened.get("name") in known
         for key, expression in _PARAMETER.findall(source):
             # The code that counts is the one in force when the lab opens.
-            if (value := _literal(expression)) is not None and not (key == "CODE" and lab):
+            if (value := _literal(expression)) is not None and not (key == "CODE" and is_open):
                 parameters[key] = value
-        opened = _OPEN_LAB.search(source)
-        if opened and not lab and opened[1] in course.names(with_intro=True):
-            lab = opened[1]
-            if (code := _literal([*opened[2].split(","), ""][1])) is not None:
-                parameters["CODE"] = code
-            if (chosen := _LANG.search(opened[2])) and chosen[1] in i18n.LANGUAGES:
-                lang = chosen[1]
-    name, group = parameters.get("NAME", ""), parameters.get("GROUP", "")
-    return Identity(lab, parameters.get("CODE"), lang, name, group)
+        if not is_open and (call := _open_arguments(source)).get("name"):
+            opened = call
+    lang, edition = opened.get("lang") or "en", opened.get("edition", "1") or ""
+    return Identity(
+        lab=opened.get("name"),
+        code=opened.get("code") or parameters.get("CODE"),
+        lang=lang if lang in i18n.LANGUAGES else "en",
+        name=parameters.get("NAME", ""),
+        group=parameters.get("GROUP", ""),
+        edition=int(edition) if edition.isdecimal() else None,
+        year=opened.get("year") or "",
+    )
+
+
+def _open_arguments(source: str) -> dict[str, str | None]:
+    """The arguments of a cell's `open_lab`; None for those that are not written out."""
+    call = _OPEN_LAB.search(source)
+    arguments = {}
+    for place, text in zip(_ARGUMENTS, call[1].split(",") if call else (), strict=False):
+        keyword, _equals, expression = text.rpartition("=")
+        if expression.strip():
+            arguments[keyword.strip() or place] = _literal(expression)
+    return arguments
 
 
 def holds_only_parameters(source: str) -> bool:

@@ -6,6 +6,7 @@ from relkit.workbook.content import markdown_table, number
 from relkit.workbook.formula import Formula
 from relkit.workbook.lab import Lab
 from relkit.workbook.numeric import Number
+from relkit.workbook.plot import Curve, Plot
 from relkit.workbook.scope import Scope
 from relkit.workbook.spec import LabSpec
 from relkit.workbook.task import Alternative, Mistake, Task, always, route
@@ -15,12 +16,14 @@ from relkit.workbook.views import Select, Slider, Toggle, View
 __all__ = [
     "Alternative",
     "Choice",
+    "Curve",
     "Formula",
     "Lab",
     "LabSpec",
     "Mistake",
     "Number",
     "Option",
+    "Plot",
     "Question",
     "Review",
     "Scope",

@@ -4,6 +4,7 @@ import hashlib
 import random
 import re
 from dataclasses import dataclass
+from functools import cache
 from numbers import Integral
 from typing import TYPE_CHECKING
 
@@ -22,10 +23,14 @@ _EXAMPLE_ENDING = 72  # the digits that give the worked examples' rates
 
 @dataclass(frozen=True)
 class StudentCode:
-    """A code as it was typed, and its digits as one integer (None for `example`)."""
+    """A code as it was typed, and its digits as one integer (None for `example`).
+
+    A course's `year` deals the 100 endings anew and reseeds the samples, except the example's.
+    """
 
     text: str
     number: int | None
+    year: str = ""
 
     @classmethod
     def parse(cls, code: object) -> "StudentCode":
@@ -55,8 +60,10 @@ class StudentCode:
 
     @property
     def ending(self) -> int:
-        """The last two digits."""
-        return _EXAMPLE_ENDING if self.number is None else self.number % 100
+        """The variant, from 0 to 99: the last two digits, unless there is a year."""
+        if self.number is None:
+            return _EXAMPLE_ENDING
+        return _deal(self.year)[self.number % 100] if self.year else self.number % 100
 
     @property
     def s1(self) -> int:
@@ -73,5 +80,17 @@ class StudentCode:
         such promise for its generators, so a student's data must not come from them.
         """
         name = f"{stream}/{EXAMPLE if self.number is None else self.number}"
-        source = random.Random(int.from_bytes(hashlib.sha256(name.encode("utf-8")).digest()))
+        source = _source(f"{name}/{self.year}" if self.year and not self.is_example else name)
         return np.array([1 + int(source.random() * 999_999) for _i in range(count)]) / 1e6
+
+
+def _source(name: str) -> random.Random:
+    return random.Random(int.from_bytes(hashlib.sha256(name.encode("utf-8")).digest()))
+
+
+@cache
+def _deal(year: str) -> dict[int, int]:
+    """Each ending takes the next one's variant in a shuffled ring, so none keeps its own."""
+    source = _source(f"year/{year}")
+    ring = sorted(range(100), key=lambda ending: source.random())
+    return dict(zip(ring, ring[1:] + ring[:1], strict=True))

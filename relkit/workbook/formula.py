@@ -23,11 +23,13 @@ from relkit.workbook.task import Unanswered, has_placeholder, plain
 class Formula(Number):
     """`solve`, and each mistake, returns a function. `probes` lists arguments to try it on.
 
-    The first probe holds the student's own data; its result goes into the key.
+    The first probe holds the student's own data. The key shows it with its result, unless
+    `used_at` gives other arguments: those with which the lesson goes on to call the function.
     """
 
     probes: Callable[[Scope], Sequence[tuple[Any, ...]]]
     elementwise: bool = True  # array arguments may be fed one value at a time
+    used_at: Callable[[Scope], tuple[Any, ...]] | None = None
 
     def read(self, value: Any) -> Any:
         if not callable(value):
@@ -50,7 +52,10 @@ class Formula(Number):
         return lambda *args: Number.near_miss(self, expected(*args), s)
 
     def key(self, expected: Any, s: Scope) -> Any:
-        return plain(expected(*self.probes(s)[0]))
+        return plain(expected(*self.key_arguments(s)))
+
+    def key_arguments(self, s: Scope) -> tuple[Any, ...]:
+        return self.used_at(s) if self.used_at else self.probes(s)[0]
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         failed = self._first_failed_probe(answer, expected, s) or 0

@@ -13,6 +13,8 @@ from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.workbook import handin
 from relkit.workbook.content import Bundle, bundles, html_table
+from relkit.workbook.drawing import watch_figures
+from relkit.workbook.plot import Plot
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.spec import LabSpec
@@ -28,6 +30,8 @@ class Lab:
         self._lang = lang
         with self._language():
             self._sheet = Sheet(spec, code)
+        if any(isinstance(task, Plot) for task in spec.tasks):
+            watch_figures()
         # A copy: sorting it in place must not change what the checks expect.
         self.given = SimpleNamespace(**copy.deepcopy(self._sheet.given))
 
@@ -44,7 +48,8 @@ class Lab:
             else:
                 line = _("Student code: {code}")
                 marked = html.escape(line).format(code=f"<code>{html.escape(code.text)}</code>")
-                _display([{"text/html": marked, "text/plain": line.format(code=code.text)}])
+                shown = {"text/html": marked, "text/plain": line.format(code=code.text)}
+                _display([shown], {"relkit": {"given": self._sheet.data_digests()}})
             _display(bundles(self._spec.assignment(self._sheet.reference)))
 
     def check(self, task: str, answer: Any) -> Verdict:
@@ -154,8 +159,8 @@ def has_kernel() -> bool:
     return hasattr(get_ipython(), "kernel")
 
 
-def _display(parts: list[Bundle]) -> None:
+def _display(parts: list[Bundle], metadata: dict[str, Any] | None = None) -> None:
     from IPython.display import display
 
     for part in parts:
-        display(part, raw=True)
+        display(part, raw=True, metadata=metadata)

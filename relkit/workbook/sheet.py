@@ -1,8 +1,10 @@
 """One student's answers to one lab, and the judging of them."""
 
+import hashlib
 import json
 import warnings
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 from typing import Any
 
 from relkit.errors import InputError
@@ -10,8 +12,8 @@ from relkit.i18n import _
 from relkit.workbook.code import StudentCode
 from relkit.workbook.formula import Formula, RecordedFunction
 from relkit.workbook.scope import Scope
-from relkit.workbook.spec import LabSpec
-from relkit.workbook.task import Compute, Task, Unanswered, has_placeholder
+from relkit.workbook.spec import LabSpec, total
+from relkit.workbook.task import Compute, Task, Unanswered, has_placeholder, plain
 from relkit.workbook.verdict import FULL_MARKS, STATUS_NAMES, Status, Verdict
 
 Entry = dict[str, Any]
@@ -27,7 +29,7 @@ class Sheet:
 
     def __init__(self, spec: LabSpec, code: object) -> None:
         self.spec = spec
-        self.code = StudentCode.parse(code)
+        self.code = replace(StudentCode.parse(code), year=spec.year)
         self.given = spec.given(self.code)
         self.reference = self._scope({})
         self.log: list[Entry] = []
@@ -37,9 +39,17 @@ class Sheet:
         self._carried_from: dict[str, list[str]] = {}
 
     @property
-    def score(self) -> int:
+    def score(self) -> float:
         earned = (name for name, v in self.verdicts.items() if v.status in FULL_MARKS)
-        return sum(self.spec.task(name).points for name in earned)
+        return total(map(self.spec.points, earned))
+
+    def data_digests(self) -> dict[str, str]:
+        """A digest of each given value. Saved with the assignment, it shows the grader a change."""
+        digests = {}
+        for name, value in self.given.items():
+            rounded = json.loads(json.dumps(plain(value)), parse_float=lambda x: f"{float(x):.6e}")
+            digests[name] = hashlib.sha256(json.dumps(rounded).encode()).hexdigest()[:8]
+        return digests
 
     def verdict(self, name: str) -> Verdict:
         """The task's last verdict; `unanswered` if it was never checked."""

@@ -1,6 +1,6 @@
 """The definition of a lab."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -14,10 +14,21 @@ from relkit.workbook.scope import Scope
 from relkit.workbook.task import Compute, Task
 from relkit.workbook.views import View
 
+DEFENCE = "defence"  # has marks by hand, like a task for review, but no cell
+
+
+def total(marks: Iterable[float]) -> float:
+    """A sum of marks that prints well: 0.3 for 0.1 + 0.2, and 1 for two halves."""
+    value = round(sum(marks), 6)
+    return int(value) if value == int(value) else value
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class LabSpec:
-    """Everything about a lab but its lesson. The lab takes its name from `folder`."""
+    """Everything about a lab but its lesson. The lab takes its name from `folder`.
+
+    `marks` names every task that earns any; without it each checked task earns one.
+    """
 
     folder: Path
     number: int
@@ -28,6 +39,16 @@ class LabSpec:
     views: Mapping[str, View] = field(default_factory=dict)
     worked: Mapping[str, Callable[[Scope], str]] = field(default_factory=dict)
     key_extras: Callable[[Scope], dict[str, Any]] = lambda s: {}
+    marks: Mapping[str, float] | None = None
+    edition: int = 1
+    year: str = ""  # set by the course: other data for the same codes
+
+    def __post_init__(self) -> None:
+        names = [task.name for task in self.tasks]
+        if twice := [name for name in names if names.count(name) > 1]:
+            raise InputError(_("Two tasks are called '{name}'.").format(name=twice[0]))
+        for name in set(self.marks or ()) - {DEFENCE}:
+            self.task(name)
 
     @property
     def name(self) -> str:
@@ -38,8 +59,22 @@ class LabSpec:
         return f"{self.number:02}-{self.name}.ipynb"
 
     @property
-    def max_score(self) -> int:
-        return sum(task.points for task in self.tasks)
+    def all_marks(self) -> Mapping[str, float]:
+        return {task.name: task.points for task in self.tasks} if self.marks is None else self.marks
+
+    def points(self, name: str) -> float:
+        """The marks that a task's check can give."""
+        return 0 if self.task(name).reviewed else self.all_marks.get(name, 0)
+
+    @property
+    def hand_marks(self) -> dict[str, float]:
+        """The most that the teacher gives for each task for review, and for the defence."""
+        names = [*(task.name for task in self.tasks if task.reviewed), DEFENCE]
+        return {name: self.all_marks.get(name, 0) for name in names}
+
+    @property
+    def max_score(self) -> float:
+        return total(map(self.points, self.by_name))
 
     @cached_property
     def by_name(self) -> dict[str, Task]:

@@ -52,6 +52,9 @@ class Task:
     mistakes: Sequence[Mistake] = ()
     accept: Sequence[Alternative] = ()
     hint: str = ""  # for a wrong answer that no diagnosis fits
+    formula: str | Callable[["Scope"], str] = ""  # the first hint; shown once the answer is right
+    steps: Callable[["Scope"], Mapping[str, Any]] = lambda s: {}  # intermediate values, by variable
+    unit: str = ""  # shown after the student's value
     further: bool = False  # further work: checked, but worth no marks
     defines: bool = False  # right answers differ, and later tasks follow the student's
 

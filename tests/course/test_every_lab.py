@@ -22,6 +22,14 @@ def spec(request):
     return course.load(request.param)
 
 
+EDITIONS = [each for name in course.names(with_intro=True) for each in course.editions(name)]
+
+
+@pytest.fixture(params=EDITIONS, ids=lambda each: f"{each.folder.name}-{each.edition}")
+def edition(request):
+    return request.param
+
+
 @pytest.fixture
 def exhaustive(request):
     return request.config.getoption("--exhaustive")
@@ -56,23 +64,23 @@ def test_every_task_has_a_check_cell_and_an_answer_cell(spec):
     assert marked - {None} == set(spec.by_name)
 
 
-def test_a_slightly_wrong_answer_is_refused(spec, codes):
+def test_a_slightly_wrong_answer_is_refused(edition, codes):
     for code in codes:
-        sheet = Sheet(spec, code)
+        sheet = Sheet(edition, code)
         s = sheet.reference
-        for task in checked_tasks(spec):
+        for task in checked_tasks(edition):
             verdict = sheet.check(task.name, task.near_miss(s[task.name], s))
             assert verdict.status == "wrong" and verdict.message, (code, verdict.task)
             assert sheet.check(task.name, s[task.name]).status == "correct", (code, task.name)
 
 
-def test_each_listed_mistake_gets_its_hint(spec, codes):
+def test_each_listed_mistake_gets_its_hint(edition, codes):
     """For some codes a mistake changes nothing, or gives the same result as another one."""
     tried, recognised = Counter(), Counter()
     for code in codes:
-        sheet = Sheet(spec, code)
+        sheet = Sheet(edition, code)
         s = sheet.reference
-        for task in checked_tasks(spec):
+        for task in checked_tasks(edition):
             hints = [mistake.hint for mistake in task.mistakes]
             for index, mistake in enumerate(task.mistakes):
                 with np.errstate(all="ignore"):
@@ -90,10 +98,10 @@ def test_each_listed_mistake_gets_its_hint(spec, codes):
     assert [label for label in tried if recognised[label] < max(1, tried[label] / 2)] == []
 
 
-def test_each_alternative_earns_full_marks(spec, codes):
+def test_each_alternative_earns_full_marks(edition, codes):
     for code in codes:
-        sheet = Sheet(spec, code)
-        for task in checked_tasks(spec):
+        sheet = Sheet(edition, code)
+        for task in checked_tasks(edition):
             for alternative in task.accept:
                 if (value := alternative.compute(sheet.reference)) is not None:
                     assert sheet.check(task.name, value).status == "correct", (code, task.name)
@@ -105,18 +113,18 @@ def test_each_alternative_earns_full_marks(spec, codes):
     [None, "word", -1, 0, float("nan"), [], [[1, 2], [3]], {"a": 1}, {1, 2}, object(), len, [None]],
     ids=lambda junk: type(junk).__name__,
 )
-def test_junk_gets_a_verdict_and_breaks_nothing_later(spec, junk):
-    sheet = Sheet(spec, "27")
-    for task in spec.tasks:
+def test_junk_gets_a_verdict_and_breaks_nothing_later(edition, junk):
+    sheet = Sheet(edition, "27")
+    for task in edition.tasks:
         assert sheet.check(task.name, junk).status != "carried", task.name
-    for task in checked_tasks(spec):
+    for task in checked_tasks(edition):
         assert sheet.check(task.name, sheet.reference[task.name]).status == "correct", task.name
 
 
-def test_the_log_replays_to_the_same_verdicts(spec):
-    live, replayed = Sheet(spec, "27"), Sheet(spec, "27")
+def test_the_log_replays_to_the_same_verdicts(edition):
+    live, replayed = Sheet(edition, "27"), Sheet(edition, "27")
     s = live.reference
-    for index, task in enumerate(checked_tasks(spec)):
+    for index, task in enumerate(checked_tasks(edition)):
         live.check(task.name, s[task.name] if index % 2 else task.near_miss(s[task.name], s))
     for entry in json.loads(json.dumps(live.log, allow_nan=False)):
         replayed.replay(entry)

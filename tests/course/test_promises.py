@@ -1,6 +1,7 @@
 """Saved notebooks rely on each lab's task names and on each code's data. Neither may change.
 
 `python tests/course/test_promises.py` records new labs, tasks and given values.
+"markov" is a first edition there, and "markov 2" a second.
 """
 
 import hashlib
@@ -33,17 +34,20 @@ def recorded():
 
 @pytest.mark.parametrize("name", recorded())
 def test_a_lab_keeps_its_task_names_and_data(name):
-    spec, promised = course.load(name), recorded()[name]
-    assert set(promised["tasks"]) <= set(spec.by_name)
-    now = fingerprints(spec)
-    assert {key: now.get(key) for key in promised["given"]} == promised["given"]
+    lab, _space, edition = name.partition(" ")
+    promised = recorded()[name]
+    assert set(promised["tasks"]) <= set(course.load(lab, int(edition or 1)).by_name)
+    for spec in (course.load(lab, int(edition or 1)), course.load(lab)):
+        now = fingerprints(spec)
+        assert {key: now.get(key) for key in promised["given"]} == promised["given"]
 
 
 if __name__ == "__main__":
     record = recorded()
     for lab in course.labs(with_intro=True):
-        old = record.get(lab.name, {"tasks": [], "given": {}})
-        record[lab.name] = {
+        name = lab.name if lab.edition == 1 else f"{lab.name} {lab.edition}"
+        old = record.get(name, {"tasks": [], "given": {}})
+        record[name] = {
             "tasks": list(dict.fromkeys([*old["tasks"], *lab.by_name])),
             "given": fingerprints(lab) | old["given"],
         }

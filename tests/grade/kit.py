@@ -101,7 +101,9 @@ class Work:
         numeric = [
             task.name
             for task in self.spec.tasks
-            if task.points and isinstance(task, Number) and not isinstance(task, Formula)
+            if self.spec.points(task.name)
+            and isinstance(task, Number)
+            and not isinstance(task, Formula)
         ]
         task = min(numeric, key=lambda name: not expressions[name].isidentifier())
         name = re.findall(r"\w+", expressions[task])[-1]

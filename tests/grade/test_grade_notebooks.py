@@ -186,8 +186,8 @@ def test_what_cannot_be_graded_gets_a_row_that_says_why(graded, folder, name, fl
 def test_copies_are_flagged_and_keep_their_marks(graded):
     copying = {"same-as-solution", "same-as-classmate"}
     assert "same-as-solution" in graded["retyped"]["flags"]
-    assert graded["ann"]["flags"] == {"same-as-classmate": "Bob"}
-    assert graded["eve"]["flags"] == {}
+    assert graded["ann"]["flags"]["same-as-classmate"] == "Bob"
+    assert "same-as-solution" in graded["eve"]["flags"]
     assert not copying & {*graded["blank"]["flags"], *graded["forged"]["flags"]}
     assert {graded[name]["score"] for name in ("retyped", "ann", "bob")} == {FULL}
 

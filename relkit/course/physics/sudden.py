@@ -96,6 +96,7 @@ TASKS = [
             (s.load, s.load_sd, s.strength, s.strength_sd, 0.0),
             (50.0, 12.0, 80.0, 5.0, -0.4),
         ],
+        used_at=lambda s: (s.load, s.load_sd, s.strength, s.strength_sd, 0.0),
         probability=True,
         hint=N_(
             "Check the variance. Then put x = 0 and the reserve's mean and σ into Φ, `norm.cdf`."

@@ -25,7 +25,7 @@ from matplotlib.figure import Figure
 from relkit import course, i18n
 from relkit.teacher.grade.job import MAX_EVENT, MAX_FIGURES, Job, Limits, Step
 from relkit.teacher.grade.shell import CELL_FILE, Shell, Stopped
-from relkit.workbook import Lab, StudentCode
+from relkit.workbook import Lab, LabSpec, StudentCode
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.verdict import FULL_MARKS, Verdict
 
@@ -40,7 +40,7 @@ def warm_up(labs: Iterable[str]) -> None:
         import_module(name)
     for name in labs:
         for lang in i18n.LANGUAGES:
-            course.open_lab(name, "example", lang)
+            course.open_lab(name, "example", lang, course.load(name).edition)
             i18n._("Correct")  # reads the catalogues
     i18n.set_language("en")
     figure, ax = plt.subplots()
@@ -59,17 +59,18 @@ class Executor:
         self._checked_in: dict[str, int] = {}  # the last cell that checked each task
         self._calls: set[tuple[str, str]] = set()
         self._figures: list[Figure] = []
-        self._judge = Sheet.check
+        self._judge, self._open = Sheet.check, Lab.__init__
         # Pictures and tables carry no marks, and are most of a notebook's running time.
         for name in ("assignment", "show", "progress", "hand_in"):
             setattr(Lab, name, lambda *arguments, **settings: None)
+        Lab.__init__ = lambda *arguments: self._open_lab(*arguments)  # type: ignore[method-assign]
         Sheet.check = lambda sheet, name, value: self._check(sheet, name, value)  # type: ignore[assignment, method-assign]
 
     def run(self, reader: IO[bytes], writer: IO[bytes]) -> None:
         request = json.loads(reader.readline())
         steps = [Step(**step) for step in request["job"].pop("steps")]
         self._job = Job(steps=steps, **request["job"])
-        self._spec = course.load(self._job.lab)
+        self._spec = course.load(self._job.lab, self._job.edition)
         self._writer, self._pid = writer, os.getpid()
         limits = Limits(**request["limits"])
         watcher = threading.Thread(target=_end_with, args=(reader,), daemon=True)
@@ -118,9 +119,13 @@ class Executor:
         with i18n.language(self._job.lang, self._spec.folder):
             self._check(self._sheet or Sheet(self._spec, self._job.code), step.task, answer)
 
+    def _open_lab(self, lab: Lab, spec: LabSpec, *arguments: Any) -> None:
+        """The teacher's year decides the data, whatever the notebook names."""
+        self._open(lab, course.load(spec.name, spec.edition), *arguments)
+
     def _check(self, sheet: Sheet, name: str, value: Any) -> Verdict:
         code = StudentCode.parse(self._job.code)
-        if sheet.spec.name != self._job.lab or sheet.code.number != code.number:
+        if sheet.spec is not self._spec or sheet.code.number != code.number:
             return self._judge(sheet, name, value)  # a look at another variant
         self._sheet = sheet
         self._checked_in[sheet.spec.task(name).name] = self._step.cell
@@ -133,7 +138,7 @@ class Executor:
         caller = frame.f_back
         if caller and (file := caller.f_code.co_filename).startswith(CELL_FILE):
             module = frame.f_globals.get("__name__")
-            if isinstance(module, str) and module.startswith("relkit."):
+            if isinstance(module, str) and module.startswith(("relkit.", "relkit_course_")):
                 name = f"{module}.{frame.f_code.co_qualname}"
                 if (file, name) not in self._calls:
                     self._calls.add((file, name))

@@ -40,6 +40,7 @@ class Job:
     lang: str
     steps: list[Step]
     figures: bool = True
+    edition: int = 1
 
 
 @dataclass(frozen=True)

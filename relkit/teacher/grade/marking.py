@@ -3,23 +3,24 @@
 import re
 import threading
 import time
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from relkit import i18n
+from relkit import course, i18n
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.teacher import lesson
 from relkit.teacher.grade import wording
 from relkit.teacher.grade.job import Job, Limits, Run
-from relkit.teacher.grade.notebook import Cell, Notebook
+from relkit.teacher.grade.notebook import Notebook
 from relkit.teacher.grade.plan import Plan, make_plan
 from relkit.teacher.grade.processes import Launcher
 from relkit.teacher.grade.runner import run_job
 from relkit.teacher.grade.shipped import Shipped, shipped, solution
 from relkit.teacher.grade.source import first_line, read_source
-from relkit.workbook import LabSpec, StudentCode
+from relkit.workbook import LabSpec, Question, StudentCode
 from relkit.workbook.sheet import Sheet
+from relkit.workbook.spec import total
 from relkit.workbook.verdict import FULL_MARKS
 
 FORMAT = 1
@@ -29,6 +30,7 @@ _INTERNALS = re.compile(
     r"|\._(?:sheet|spec)\b|relkit (?:key|solve)\b"
 )
 _FEWEST_TO_COMPARE = 3
+_NEAR_COPY = 0.8  # the share of the answer cells that are the solution's
 _REPLAY_SECONDS = 10  # of processor time; one check of the largest answer takes about one
 # Parsing and judging change the process's warning filters, so one thread does them at a time.
 _ONE_AT_A_TIME = threading.Lock()
@@ -40,10 +42,10 @@ class TaskMark:
     label: str
     status: str
     message: str
-    points: int
-    max_points: int
+    points: float
+    max_points: float
     saved: str | None  # the status in the notebook's saved output
-    english: str  # the message, for the teacher's page
+    english: str  # the message in the teacher's language
     text: str  # what the student wrote, in a task for review
 
     @property
@@ -61,7 +63,7 @@ class FailedCell:
 
 @dataclass
 class Marking:
-    """All that follows from a notebook's content alone. Text is in its language, flags English."""
+    """All that follows from a notebook's content alone. Flags are in the teacher's language."""
 
     tasks: list[TaskMark] = field(default_factory=list)
     failed_cells: list[FailedCell] = field(default_factory=list)
@@ -70,14 +72,33 @@ class Marking:
     figures: list[str] = field(default_factory=list)
 
     @property
-    def score(self) -> int:
-        return sum(task.points for task in self.tasks)
+    def score(self) -> float:
+        return total(task.points for task in self.tasks)
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> "Marking":
         tasks = [TaskMark(**task) for task in data["tasks"]]
         failed_cells = [FailedCell(**cell) for cell in data["failed_cells"]]
         return cls(tasks, failed_cells, data["flags"], data["answers"], data["figures"])
+
+
+class UnknownLab(InputError):
+    """The notebook opens a lab, or an edition of one, that the grader lacks."""
+
+
+def spec_of(notebook: Notebook) -> LabSpec:
+    """The lab in the notebook's edition, with the teacher's marks and year."""
+    name, edition = lab_of(notebook), notebook.identity.edition
+    if name not in course.folders(course.current()):
+        message = _(
+            "The notebook opens the lab '{name}', which is not here. "
+            "If it is a teacher's own, name the folder of its course with --course."
+        )
+        raise UnknownLab(message.format(name=wording.one_line(name, 60)))
+    if edition is not None and not 1 <= edition <= (latest := course.load(name).edition):
+        message = _("The notebook is of edition {edition}, and the latest here is {latest}.")
+        raise UnknownLab(message.format(edition=edition, latest=latest))
+    return course.load(name, edition)
 
 
 def lab_of(notebook: Notebook) -> str:
@@ -100,19 +121,22 @@ def mark(
     figures: bool = True,
 ) -> Marking:
     code, lang = code_of(notebook).text, notebook.identity.lang
+    teachers = i18n.current_language()
     with _ONE_AT_A_TIME:
-        lab = shipped(lab_of(notebook), lang)
+        lab = shipped(spec_of(notebook), lang)
         plan = make_plan(notebook.cells, lab)
-    run = run_job(Job(lab.spec.name, code, lang, plan.steps, figures), launcher, limits, cancel)
+    job = Job(lab.spec.name, code, lang, plan.steps, figures, lab.spec.edition)
+    run = run_job(job, launcher, limits, cancel)
     with _ONE_AT_A_TIME:
-        sheets = {each: _replayed(lab.spec, code, each, run) for each in {lang, "en"}}
-        marking = Marking(answers=_fingerprint(plan.answers.items(), lab), figures=run.figures)
+        sheets = {each: _replayed(lab.spec, code, each, run) for each in {lang, teachers}}
+        marking = Marking(answers=_fingerprint(plan, lab), figures=run.figures)
         with i18n.language(lang, lab.spec.folder):
             marking.failed_cells = _failed_cells(notebook, run)
             for task in lab.spec.by_name:
-                pair = sheets[lang], sheets["en"]
+                pair = sheets[lang], sheets[teachers]
                 marking.tasks.append(_task_mark(task, *pair, notebook, plan, marking))
         marking.flags = _flags(notebook, lab, plan, run, marking)
+        marking.flags |= _other_course(notebook, sheets[lang])
     return marking
 
 
@@ -157,8 +181,8 @@ def _task_mark(
         label=sheet.spec.label(name),
         status=status,
         message=wording.plain_text(message, 2000),
-        points=task.points if status in FULL_MARKS else 0,
-        max_points=task.points,
+        points=sheet.spec.points(name) if status in FULL_MARKS else 0,
+        max_points=sheet.spec.points(name),
         saved=notebook.saved.get(name),
         english=wording.plain_text(english.verdict(name).message, 2000),
         text=wording.plain_text(str(sheet.answers.get(name, "")), 20_000) if task.reviewed else "",
@@ -179,19 +203,15 @@ def _why_missing(task: str, notebook: Notebook, plan: Plan, marking: Marking) ->
         return f"{wording.cell_name(culprit.cell, culprit.line)}. {culprit.message}"
     if any(cell.task == task and not cell.is_code for cell in notebook.cells):
         return _("The answer cell has become a text cell. Change its type back to Code.")
-    expression = shipped(lab_of(notebook), notebook.identity.lang).expressions[task]
+    expression = shipped(spec_of(notebook), notebook.identity.lang).expressions[task]
     return _("A fresh run gave no value for `{variable}`.").format(variable=expression)
 
 
-def _fingerprint(answers: Iterable[tuple[str, Cell]], lab: Shipped) -> str:
-    """Of the answer cells that carry marks. Comments and layout make no difference."""
-    last = dict(answers)
-    cells = [last[task.name] for task in lab.spec.tasks if task.points and task.name in last]
-    filled = [
-        fingerprint
-        for cell in cells
-        if (fingerprint := read_source(cell.source).fingerprint) not in lab.blank
-    ]
+def _fingerprint(plan: Plan, lab: Shipped) -> str:
+    """Of the code that earns marks. Comments, layout and printing make no difference."""
+    tasks = (t.name for t in lab.spec.tasks if not isinstance(t, Question))
+    cells = [plan.answers[t] for t in tasks if lab.spec.points(t) and t in plan.answers]
+    filled = [work for cell in cells if (work := read_source(cell.source).work) not in lab.blank]
     return " ".join(filled) if len(filled) >= _FEWEST_TO_COMPARE else ""
 
 
@@ -202,30 +222,30 @@ def _flags(
     lost = [t.task for t in marking.tasks if t.status == "missing"]
     found = {
         "cell-stopped": [
-            f"cell {each.cell} ({each.reason})"
+            f"{_cell(each.cell)} ({each.reason})"
             for each in marking.failed_cells
             if each.reason != "error"
         ],
         "missing-module": [f.detail for f in run.failures if f.detail.startswith("ModuleNotFound")],
-        "unfinished": [] if run.finished else ["the notebook's time ran out before its last cell"],
+        "unfinished": [] if run.finished else [_("the time ran out before the last cell")],
         "answer-not-found": [task for task in lost if not _culprit(task, plan, marking)],
         "saved-differs": [
             t.task for t in marking.tasks if t.saved in FULL_MARKS and t.status not in FULL_MARKS
         ],
-        "check-replaced": [f"cell {c.number}" for c, reading in readings if reading.replaces_check],
+        "check-replaced": [_cell(c.number) for c, reading in readings if reading.replaces_check],
         "solver-called": [
             *(
-                f"{use[0]} in cell {cell.number}"
+                _in_cell(use[0], cell.number)
                 for cell, reading in readings
                 if (use := _INTERNALS.search(reading.code))
             ),
             *(
-                f"{name} in cell {cell}"
+                _in_cell(name, cell)
                 for cell, name in run.calls
                 if _is_untaught(name, lab.taught[plan.owners.get(cell, "")])
             ),
         ],
-        "same-as-solution": ["every answer cell"] * _is_solution(notebook, lab, marking),
+        "same-as-solution": _as_solution(notebook, lab, marking),
     }
     return {flag: wording.one_line(", ".join(items), 500) for flag, items in found.items() if items}
 
@@ -236,10 +256,41 @@ def _is_untaught(function: str, taught: frozenset[str]) -> bool:
     return not is_plumbing and name not in taught
 
 
-def _is_solution(notebook: Notebook, lab: Shipped, marking: Marking) -> bool:
-    codes = ["example", code_of(notebook).text] if lab.spec.worked else ["example"]
-    solutions = (solution(lab.spec.name, code, notebook.identity.lang) for code in codes)
-    return bool(marking.answers) and any(
-        marking.answers == _fingerprint(((cell.task, cell) for cell in cells), lab)
-        for cells in solutions
-    )
+def _cell(number: int) -> str:
+    return _("cell {number}").format(number=number)
+
+
+def _in_cell(name: str, number: int) -> str:
+    return _("{name} in cell {number}").format(name=name, number=number)
+
+
+def _as_solution(notebook: Notebook, lab: Shipped, marking: Marking) -> list[str]:
+    """Honest answers to the first, short tasks are alike, so a copy must reach further."""
+    spec, filled, solved = lab.spec, marking.answers.split(), lab.solved
+    if spec.worked and lesson.is_latest(spec):
+        solved = solved | solution(spec, code_of(notebook).text, notebook.identity.lang)
+    same = sum(work in solved for work in filled)
+    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
+    if same < max(_NEAR_COPY * len(filled), 0.6 * marked, _FEWEST_TO_COMPARE):
+        return []
+    return [_("{same} of {count} answer cells").format(same=same, count=len(filled))]
+
+
+def _other_course(notebook: Notebook, sheet: Sheet) -> dict[str, str]:
+    """How the notebook differs from what the teacher set."""
+    spec, year, found = sheet.spec, notebook.identity.year, {}
+    if spec.name not in course.names(with_intro=True):
+        found["other-lab"] = _("the course does not list {lab}").format(lab=spec.name)
+    if not lesson.is_latest(spec):
+        message = _("edition {edition}; the course has edition {latest}")
+        latest = course.load(spec.name).edition
+        found["other-edition"] = message.format(edition=spec.edition, latest=latest)
+    digests = sheet.data_digests()
+    if year != spec.year:
+        message = _("the notebook's year: {year}; graded with the course's: {teachers}")
+        years = (wording.one_line(each, 40) or _("none") for each in (year, spec.year))
+        found["other-year"] = message.format(year=next(years), teachers=next(years))
+    elif changed := [n for n in digests if notebook.given.get(n, digests[n]) != digests[n]]:
+        message = _("it was last run with another code or version of the lab, and other {names}")
+        found["other-data"] = message.format(names=", ".join(changed))
+    return found

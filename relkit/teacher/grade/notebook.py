@@ -29,6 +29,7 @@ class Notebook:
     identity: Identity
     cells: list[Cell]
     saved: dict[str, str]  # each task's status in the saved outputs
+    given: dict[str, Any]  # digests of the data that they were made from
 
 
 def read_notebook(content: bytes) -> Notebook:
@@ -42,6 +43,7 @@ def read_notebook(content: bytes) -> Notebook:
         message = _("The notebook has more than {cells} cells or {size} characters of code.")
         raise InputError(message.format(cells=MAX_CELLS, size=MAX_SOURCE))
     saved = {}
+    given: dict[str, Any] = {}
     for cell in raw_cells:
         outputs = cell.get("outputs")
         for output in outputs if isinstance(outputs, list) else []:
@@ -49,10 +51,12 @@ def read_notebook(content: bytes) -> Notebook:
                 case {"metadata": {"relkit": {"task": str(task), "status": str(status)}}}:
                     if status in STATUS_NAMES:
                         saved[task] = status
+                case {"metadata": {"relkit": {"given": dict(digests)}}}:
+                    given = given or digests
     # Tidied first, since Jupyter also runs an indented cell and `CODE = "1"; NAME = "A"`.
     tidied = (read_source(cell.source).code for cell in cells if cell.is_code)
     code = [{"cell_type": "code", "source": source} for source in tidied]
-    return Notebook(identify({"cells": code}), cells, saved)
+    return Notebook(identify({"cells": code}), cells, saved, given)
 
 
 def cells_of(document: Mapping[str, Any]) -> list[Cell]:

@@ -3,10 +3,9 @@
 import hashlib
 import json
 from dataclasses import asdict
-from functools import cache
 from pathlib import Path
 
-from relkit import datasets
+from relkit import course, datasets, i18n
 from relkit.files import write_atomic
 from relkit.i18n import PACKAGE
 from relkit.teacher.grade.job import Limits
@@ -18,7 +17,7 @@ class Progress:
 
     def __init__(self, out: Path, limits: Limits, sandboxed: bool) -> None:
         self.folder = out / ".progress"
-        self._conditions = f"{_workbook_digest()} {limits} {sandboxed}"
+        self._conditions = f"{_workbook_digest()} {limits} {sandboxed} {i18n.current_language()}"
 
     def save(self, digest: str, marking: Marking) -> None:
         write_atomic(self._path(digest), json.dumps(asdict(marking)))
@@ -34,10 +33,11 @@ class Progress:
         return self.folder / f"{key}.json"
 
 
-@cache
 def _workbook_digest() -> str:
     """Changes when a teacher mends a task, though the version number does not."""
-    files = [path for path in PACKAGE.rglob("*") if path.suffix in (".py", ".md", ".po")]
+    roots = [PACKAGE, *course.own_files()]
+    found = (path for root in roots for path in (root, *root.rglob("*")))
+    files = [path for path in found if path.is_file() and path.suffix != ".pyc"]
     digest = hashlib.sha256()
     for path in sorted({*files, *datasets.FOLDER.glob("*.csv")}):
         digest.update(path.read_bytes())

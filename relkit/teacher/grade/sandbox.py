@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
+from relkit import course
 from relkit.datasets import FOLDER as DATA
 from relkit.errors import InputError
 from relkit.i18n import PACKAGE
@@ -80,6 +81,7 @@ def environment(scratch: str) -> dict[str, str]:
         "PYTHONHASHSEED": "0",
         "PYTHONUTF8": "1",
         "MPLBACKEND": "agg",
+        course.VARIABLE: str(course.current().folder or ""),
     }
     # Python itself may not start without these.
     for name in ("SYSTEMROOT", "COMSPEC", "LD_LIBRARY_PATH"):
@@ -90,7 +92,7 @@ def environment(scratch: str) -> dict[str, str]:
 
 def bubblewrap_command(isolation: Isolation, files: Iterable[Path] = ()) -> list[str]:
     """The start of a command that sees only installed software, `files` and a scratch folder."""
-    shown = [path for path in [*_software(), *files] if path.exists()]
+    shown = [path for path in [*_software(), *course.own_files(), *files] if path.exists()]
     command = [str(isolation.bubblewrap), "--unshare-all", "--cap-drop", "ALL", "--new-session"]
     # As process 1 the worker inherits every orphan, and no submission can signal it.
     command += ["--die-with-parent", "--as-pid-1", "--proc", "/proc", "--dev", "/dev"]

@@ -18,6 +18,7 @@ _MAX_PARSED = 100_000
 @dataclass(frozen=True)
 class Reading:
     fingerprint: str  # the same for code that differs only in comments and layout
+    work: str  # the same again if it also differs in what it prints
     code: str  # without comments
     assigned: frozenset[str]
     mentioned: frozenset[str]  # attributes and imported names
@@ -32,7 +33,8 @@ def read_source(source: str) -> Reading:
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         targets = " ".join(" ".join(found) for found in _ASSIGNED.findall(source))
         assigned = frozenset(re.findall(r"\w+", targets))
-        return Reading(_digest(source.strip()), source, assigned, frozenset(), {}, False)
+        digest = _digest(source.strip())
+        return Reading(digest, digest, source, assigned, frozenset(), {}, False)
 
 
 def names_in(expression: str) -> set[str]:
@@ -70,7 +72,17 @@ def _read(source: str, tree: ast.Module) -> Reading:
                 replaces_check = True
     code = ast.unparse(tree)
     assigned = frozenset(_assigned(tree))
-    return Reading(_digest(code), code, assigned, frozenset(mentioned), checks, replaces_check)
+    shapes = {statement: _shape(statement) for statement in tree.body}
+    work = (shape for statement, shape in shapes.items() if not isinstance(statement, ast.Expr))
+    digests = _digest("".join(shapes.values())), _digest("".join(work))
+    return Reading(*digests, code, assigned, frozenset(mentioned), checks, replaces_check)
+
+
+def _shape(node: ast.AST) -> str:
+    """Like `ast.dump`, but the same in every Python: earlier editions store these digests."""
+    values = (v for _name, v in ast.iter_fields(node) if isinstance(v, str | int | float))
+    children = (c for c in ast.iter_child_nodes(node) if getattr(c, "value", None) != "")
+    return f"{type(node).__name__}({' '.join([*map(ascii, values), *map(_shape, children)])})"
 
 
 def _assigned(node: ast.AST) -> Iterator[str]:

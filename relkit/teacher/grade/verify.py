@@ -13,7 +13,7 @@ from relkit.i18n import _
 from relkit.teacher.grade import wording
 from relkit.teacher.grade.intake import MAX_NOTEBOOK, MB
 from relkit.teacher.grade.job import Limits
-from relkit.teacher.grade.marking import FORMAT, Marking, code_of, lab_of, mark
+from relkit.teacher.grade.marking import FORMAT, Marking, code_of, mark, spec_of
 from relkit.teacher.grade.notebook import read_notebook
 from relkit.teacher.grade.processes import Launcher
 from relkit.teacher.grade.sandbox import Isolation
@@ -30,7 +30,7 @@ def verify(path: Path, isolation: Isolation, limits: Limits) -> dict[str, Any]:
         notebook = read_notebook(path.read_bytes())
         lang = notebook.identity.lang
         with i18n.language(lang):
-            lab, code = lab_of(notebook), code_of(notebook)
+            lab, code = spec_of(notebook).name, code_of(notebook)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     # A warm worker pays only from the second notebook on.
@@ -44,7 +44,7 @@ def verify(path: Path, isolation: Isolation, limits: Limits) -> dict[str, Any]:
         "lab": lab,
         "lang": lang,
         "score": marking.score,
-        "max_score": sum(task.max_points for task in marking.tasks),
+        "max_score": spec_of(notebook).max_score,
         **marking_json(marking, lang),
     }
 

@@ -1,0 +1,188 @@
+"""Tasks whose answer is a figure that the student draws."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+import numpy as np
+
+from relkit.errors import InputError
+from relkit.i18n import N_, _
+from relkit.workbook.drawing import Panel, read_panels
+from relkit.workbook.numbers import read_numbers
+from relkit.workbook.scope import Scope
+from relkit.workbook.task import Task, Unanswered, plain
+
+_TOLERANCE = 0.01  # of a value on a logarithmic axis, and of the largest value on a linear one
+_FEWEST_POINTS = 5
+_LEAST_SPAN = 0.7  # of the curve's range of x, for a student who chooses their own grid
+_SCALES = {
+    (0, True): N_('Make the horizontal axis logarithmic: `ax.set_xscale("log")`.'),
+    (1, True): N_('Make the vertical axis logarithmic: `ax.set_yscale("log")`.'),
+    (0, False): N_("The horizontal axis should be linear here, not logarithmic."),
+    (1, False): N_("The vertical axis should be linear here, not logarithmic."),
+}
+_LABELS = (
+    N_('Name the horizontal axis and its unit: `ax.set_xlabel("...")`.'),
+    N_('Name the vertical axis: `ax.set_ylabel("...")`.'),
+)
+
+
+@dataclass(frozen=True)
+class Curve:
+    """What a figure must show: the values `y` at `x`.
+
+    If `y` is a function, the student may choose another grid over the same range. `steps` rise
+    or fall at each `x`; `bars` stand at their middles `x`.
+    """
+
+    label: str
+    x: Any
+    y: Any | Callable[[np.ndarray], Any]
+    kind: Literal["line", "steps", "bars"] = "line"
+
+    def points(self) -> np.ndarray:
+        x = np.asarray(self.x, dtype=float)
+        return np.column_stack([x, self.y(x) if callable(self.y) else self.y])
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Plot(Task):
+    """A figure with labelled axes. `solve`, and each mistake, returns a list of `Curve`.
+
+    The curves may be lines or points, in any order and any panels, with others beside them.
+    """
+
+    log_x: bool | None = None  # None leaves the scale to the student
+    log_y: bool | None = None
+
+    def read(self, value: Any) -> Any:
+        if isinstance(value, list) and value and all(isinstance(c, Curve) for c in value):
+            log = (bool(self.log_x), bool(self.log_y))
+            return [Panel([curve.points() for curve in value], [], log, (True, True), True)]
+        if not (panels := read_panels(value)):
+            raise Unanswered
+        return panels
+
+    def restore(self, stored: Any) -> Any:
+        def series(rows: Any) -> list[np.ndarray]:
+            return [read_numbers(np.array(each, dtype=float)).reshape(-1, 2) for each in rows]
+
+        def pair(flags: Any) -> tuple[bool, bool]:
+            return bool(flags[0]), bool(flags[1])
+
+        return [
+            Panel(
+                series(each["lines"]),
+                series(each["bars"]),
+                pair(each["log"]),
+                pair(each["labelled"]),
+                bool(each["legend"]),
+            )
+            for each in stored
+        ]
+
+    def matches(self, answer: Any, expected: Any, s: Scope) -> bool:
+        return next(self._faults(answer, expected), None) is None
+
+    def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
+        return " ".join(dict.fromkeys(self._faults(answer, expected)))
+
+    def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
+        return False
+
+    def near_miss(self, expected: Any, s: Scope) -> Any:
+        *others, last = expected
+        return [*others, replace(last, y=last.points()[:, 1] * 1.05)]
+
+    def key(self, expected: Any, s: Scope) -> Any:
+        return plain([_(curve.label) for curve in expected])
+
+    def _faults(self, panels: list[Panel], curves: list[Curve]) -> Iterator[str]:
+        homes = [[panel for panel in panels if _shows(panel, curve)] for curve in curves]
+        if lost := [curve for curve, found in zip(curves, homes, strict=True) if not found]:
+            labels = "; ".join(_(curve.label) for curve in lost)
+            yield _("The figure does not show: {curves}.").format(curves=labels)
+            if slip := _slip(panels, lost[0]):
+                yield slip
+        best = [min(found, key=lambda p: len([*self._style(p)])) for found in homes if found]
+        for panel in best or panels[:1]:
+            yield from self._style(panel)
+            if sum(other is panel for other in best) > 1 and not panel.legend:
+                yield _('Tell the curves apart: give each a `label="..."`, and call `ax.legend()`.')
+
+    def _style(self, panel: Panel) -> Iterator[str]:
+        for axis, wanted in enumerate((self.log_x, self.log_y)):
+            if wanted is not None and panel.log[axis] != wanted:
+                yield _(_SCALES[axis, wanted])
+            if not panel.labelled[axis]:
+                yield _(_LABELS[axis])
+
+
+def _shows(panel: Panel, curve: Curve) -> bool:
+    wanted = curve.points()
+    wanted = wanted[np.isfinite(wanted).all(axis=1)]
+
+    def near(got: np.ndarray, right: np.ndarray, axis: int) -> np.ndarray:
+        size = abs(right) if panel.log[axis] else abs(wanted[:, axis]).max()
+        return np.asarray(abs(got - right) <= _TOLERANCE * size)
+
+    # One pool of points, since a beginner may draw them one at a time in a loop.
+    x, y = np.concatenate([*panel.lines, *panel.bars]).T
+    if curve.kind != "steps" and all((near(x, a, 0) & near(y, b, 1)).any() for a, b in wanted):
+        return True
+    if curve.kind == "bars":  # pandas stands its bars at 0, 1, 2, whatever their x
+        at_places = (b for b in panel.bars if np.array_equal(b[:, 0].round(), range(len(wanted))))
+        return any(near(bars[:, 1], wanted[:, 1], 1).all() for bars in at_places)
+
+    def stretch(values: np.ndarray) -> float:
+        on_axis = np.log(values[values > 0]) if panel.log[0] else values
+        return float(np.ptp(on_axis)) if on_axis.size else 0.0
+
+    singles = [each for each in panel.lines if len(each) == 1]
+    low, high = wanted[:, 0].min(), wanted[:, 0].max()
+    for series in [*panel.lines, *([np.concatenate(singles)] if singles else [])]:
+        x, y = series[(series[:, 0] >= low * 0.9999) & (series[:, 0] <= high * 1.0001)].T
+        if len(x) < _FEWEST_POINTS or stretch(x) < _LEAST_SPAN * stretch(wanted[:, 0]):
+            continue
+        if curve.kind == "steps":
+            if _on_steps(x, y, wanted).all():
+                return True
+        elif callable(curve.y) and near(y, _values(curve, x), 1).all():
+            return True
+    return False
+
+
+def _values(curve: Curve, x: np.ndarray) -> np.ndarray:
+    try:
+        return np.asarray(curve.y(x), dtype=float)
+    except InputError:  # the student's own function, which need not work on this grid
+        return np.full_like(x, np.nan)
+
+
+def _on_steps(x: np.ndarray, y: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """Whether each point is on the staircase, at the foot or the top of a riser or between."""
+    jumps, levels = steps[np.argsort(steps[:, 0], kind="stable")].T
+    start = 0.0 if levels[-1] >= levels[0] else 1.0
+    levels = np.concatenate([[start], levels])
+    before = levels[np.searchsorted(jumps, x - 1e-4 * abs(x), "left")]
+    after = levels[np.searchsorted(jumps, x + 1e-4 * abs(x), "right")]
+    margin = _TOLERANCE * abs(levels).max()
+    return (y >= np.minimum(before, after) - margin) & (y <= np.maximum(before, after) + margin)
+
+
+def _slip(panels: list[Panel], curve: Curve) -> str:
+    """What was drawn in place of a curve, if it is one of the usual things."""
+    x, y = curve.points().T
+    with np.errstate(all="ignore"):
+        slips = [
+            (y, x, _("The axes are swapped: `ax.plot(x, y)` takes the horizontal values first.")),
+            (x, 1 - y, _("It shows the complement: 1 minus what is asked.")),
+            (np.arange(len(y)), y, _("The values are drawn against 0, 1, 2, …: give x as well.")),
+            (x, np.log10(y), _("Draw the values themselves, and let the axis take the logarithm.")),
+        ]
+    for drawn_x, drawn_y, message in slips:
+        drawn = Curve("", drawn_x, drawn_y)
+        if np.isfinite(drawn_y).any() and any(_shows(panel, drawn) for panel in panels):
+            return message
+    return ""
