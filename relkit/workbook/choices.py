@@ -109,6 +109,9 @@ class Review(Task):
     def __init__(self, name: str = "conclusions", title: str = N_("Your conclusions")) -> None:
         super().__init__(name, title, always(None))
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        return ""
+
     def read(self, value: Any) -> Any:
         if type(value).__module__.startswith("matplotlib."):
             return _("See the figure.")

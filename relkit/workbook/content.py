@@ -4,8 +4,10 @@ import base64
 import html
 import io
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
+
+import numpy as np
 
 Bundle = dict[str, Any]
 
@@ -17,6 +19,30 @@ def number(value: float, digits: int = 5) -> str:
     if 10**digits <= abs(value) < 1e9:
         return f"{value:.0f}"
     return f"{value + 0:.{digits}g}"
+
+
+def brief(value: Any, most: int = 5) -> str:
+    """A value on one line: rounded numbers, and only the start of a long list.
+
+    >>> brief([1 / 3, 2, 3, 4, 5, 6])
+    '[0.33333, 2, 3, …]'
+    """
+    if hasattr(value, "to_numpy"):
+        value = value.to_numpy()
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return number(value)
+    if isinstance(value, set | frozenset):
+        value = sorted(value, key=str)
+    if not isinstance(value, Mapping | list | tuple | range):
+        is_plain = isinstance(value, str | int | None)
+        return str(value)[:60].replace("`", "'") if is_plain else type(value).__name__
+    items = list(value)[: len(value) if len(value) <= most else max(3, most - 2)]
+    rest = ", …" * (len(items) < len(value))
+    if isinstance(value, Mapping):
+        return "{" + ", ".join(f"{brief(k)}: {brief(value[k])}" for k in items) + rest + "}"
+    return "[" + ", ".join(brief(item, most) for item in items) + rest + "]"
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

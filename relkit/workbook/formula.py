@@ -12,7 +12,7 @@ import numpy as np
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.workbook.content import number
+from relkit.workbook.content import brief
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
@@ -57,6 +57,10 @@ class Formula(Number):
     def key_arguments(self, s: Scope) -> tuple[Any, ...]:
         return self.used_at(s) if self.used_at else self.probes(s)[0]
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        args = self.key_arguments(s)
+        return f"({_listed(args)}) → {super().shown(answer(*args), s)}"
+
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         failed = self._first_failed_probe(answer, expected, s) or 0
         args = self.probes(s)[failed]
@@ -66,7 +70,7 @@ class Formula(Number):
             "Your function is right for your own data, but not for the arguments `{args}`. "
             "Inside it, use its arguments, not your own numbers or variables from other cells."
         )
-        return message.format(args=", ".join(map(_brief, args)))
+        return message.format(args=_listed(args))
 
     def _first_failed_probe(self, answer: Any, expected: Any, s: Scope) -> int | None:
         for index, args in enumerate(self.probes(s)):
@@ -164,7 +168,5 @@ def _explain(function: Callable[..., Any], args: Sequence[Any], error: BaseExcep
     return text
 
 
-def _brief(arg: Any) -> str:
-    if isinstance(arg, list | tuple | np.ndarray) and np.iterable(arg):
-        return "[" + ", ".join(map(_brief, arg[:3])) + (", …]" if len(arg) > 3 else "]")
-    return number(arg) if isinstance(arg, float) else str(arg)
+def _listed(args: Sequence[Any]) -> str:
+    return ", ".join(map(brief, args))

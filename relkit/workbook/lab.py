@@ -2,6 +2,7 @@
 
 import copy
 import html
+import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
@@ -18,7 +19,8 @@ from relkit.workbook.plot import Plot
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.spec import LabSpec
-from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Verdict
+from relkit.workbook.tutor import Tutor
+from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Hint, Verdict
 from relkit.workbook.views import View, explorer
 
 
@@ -30,6 +32,7 @@ class Lab:
         self._lang = lang
         with self._language():
             self._sheet = Sheet(spec, code)
+        self._tutor = Tutor(self._sheet)
         if any(isinstance(task, Plot) for task in spec.tasks):
             watch_figures()
         # A copy: sorting it in place must not change what the checks expect.
@@ -55,7 +58,17 @@ class Lab:
     def check(self, task: str, answer: Any) -> Verdict:
         """Judge an answer as it is now. The verdict shows when this is a cell's last line."""
         with self._language():
-            return self._sheet.check(task, answer)
+            return self._tutor.review(self._sheet.check(task, answer))
+
+    def hint(self, task: str) -> Hint:
+        """Help with a task: the idea, then the place, then a worked example. It costs no marks.
+
+        >>> import relkit
+        >>> relkit.open_lab("intro", "0457").hint("rate").step
+        1
+        """
+        with self._language():
+            return self._tutor.hint(task, sys._getframe(1).f_globals)
 
     def ready(self, *tasks: str) -> bool:
         """Whether these tasks have answers to build on. If not, say which are missing."""

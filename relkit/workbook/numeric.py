@@ -9,6 +9,7 @@ import numpy as np
 
 from relkit.errors import InputError
 from relkit.i18n import N_, _
+from relkit.workbook.content import brief
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Task
@@ -65,6 +66,11 @@ class Number(Task):
         else:
             note = _("Checked to {percent:g}%.")
         return note.format(percent=100 * self.tolerance)
+
+    def shown(self, answer: Any, s: Scope) -> str:
+        if np.ndim(answer) == 1 and len(answer) == len(self.names):
+            return ", ".join(f"{n} = {brief(v)}" for n, v in zip(self.names, answer, strict=True))
+        return brief(answer)
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         return self._diagnose_numbers(answer, expected)

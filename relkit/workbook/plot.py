@@ -88,6 +88,9 @@ class Plot(Task):
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         return " ".join(dict.fromkeys(self._faults(answer, expected)))
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        return ""
+
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
         return False
 

@@ -26,10 +26,12 @@ class Scope:
         self._tasks = tasks
         self._answers = dict(answers)
         self._used: set[str] = set()
+        self._read: set[str] = set()
 
     def __getattr__(self, name: str) -> Any:
         if name.startswith("_") or name not in self._given:
             raise AttributeError(f"nothing called {name!r} is given")
+        self._read.add(name)
         return self._given[name]
 
     def __getitem__(self, task: str) -> Any:
@@ -40,3 +42,11 @@ class Scope:
 
     def tasks_used(self) -> set[str]:
         return set(self._used)
+
+    def inputs(self, task: str) -> tuple[dict[str, Any], dict[str, Any]]:
+        """The given values and the earlier answers that a task's own solver reads."""
+        self._tasks[task].solve(self)
+        fresh = Scope(self.code, self._given, self._tasks, self._answers)
+        self._tasks[task].solve(fresh)
+        given = {name: value for name, value in self._given.items() if name in fresh._read}
+        return given, {name: self[name] for name in self._tasks if name in fresh._used}

@@ -35,6 +35,7 @@ class Sheet:
         self.log: list[Entry] = []
         self.verdicts: dict[str, Verdict] = {}
         self.answers: dict[str, Any] = {}  # those that later tasks and views can build on
+        self.attempts: dict[str, Any] = {}  # each task's last answer that could be read
         self._functions: dict[str, Callable[..., Any]] = {}
         self._carried_from: dict[str, list[str]] = {}
 
@@ -77,6 +78,7 @@ class Sheet:
         """Judge a log entry. An unknown task raises; an unreadable answer is a wrong one."""
         task = self.spec.task(entry.get("task", ""))
         self.answers.pop(task.name, None)
+        self.attempts.pop(task.name, None)
         self._carried_from.pop(task.name, None)
         status: Status
         try:
@@ -135,7 +137,7 @@ class Sheet:
 
     def _judge(self, task: Task, entry: Entry) -> tuple[Status, str, Any]:
         """The status, the message, and the answer if later tasks can build on it."""
-        answer = self._restore(task, entry)
+        answer = self.attempts[task.name] = self._restore(task, entry)
         if task.reviewed:
             return "review", _("Your teacher will read this."), answer
 

@@ -9,11 +9,13 @@ from typing import TYPE_CHECKING, Any, ClassVar
 import numpy as np
 
 from relkit.i18n import _
+from relkit.workbook.content import brief
 
 if TYPE_CHECKING:
     from relkit.workbook.scope import Scope
 
 Compute = Callable[["Scope"], Any]
+_PLAIN = (str, int, float, list, tuple, set, frozenset, Mapping, np.ndarray, np.generic)
 
 
 class Unanswered(Exception):
@@ -43,7 +45,10 @@ def route(compute: Compute) -> Alternative:
 
 @dataclass(frozen=True, eq=False)
 class Task:
-    """One checked answer. A new kind of task overrides `read`, `matches` and `near_miss`."""
+    """One checked answer. A new kind of task overrides `read`, `matches` and `near_miss`.
+
+    It may also override `shown`, `locate` and `demonstrate`, to tell the student more.
+    """
 
     name: str
     title: str
@@ -51,7 +56,7 @@ class Task:
     _kw_only: KW_ONLY
     mistakes: Sequence[Mistake] = ()
     accept: Sequence[Alternative] = ()
-    hint: str = ""  # for a wrong answer that no diagnosis fits
+    hint: str = ""  # a reminder of the idea, true whatever the student did
     formula: str | Callable[["Scope"], str] = ""  # the first hint; shown once the answer is right
     steps: Callable[["Scope"], Mapping[str, Any]] = lambda s: {}  # intermediate values, by variable
     unit: str = ""  # shown after the student's value
@@ -89,6 +94,33 @@ class Task:
     def praise(self, answer: Any, s: "Scope") -> str:
         """What to add to a correct verdict."""
         return ""
+
+    def shown(self, answer: Any, s: "Scope") -> str:
+        """The student's own value for the verdict: short, rounded, without the unit; or ''.
+
+        Hints show this task's right answers in the same way.
+        """
+        return brief(answer) if isinstance(answer, _PLAIN) else ""
+
+    def locate(self, answer: Any, expected: Any, s: "Scope") -> str:
+        """Hint 2: the place where a wrong `answer` is off, such as a row, a state or a link.
+
+        It follows what the tutor finds in `steps`. `answer` is None until one could be read.
+        With '', the tutor lists what the answer is built from.
+        """
+        return ""
+
+    def demonstrate(self, answer: Any, expected: Any, s: "Scope", other: "Scope") -> str:
+        """Hint 3: one missing piece, such as an arrow or a cut, or a worked example.
+
+        `other` is another variant, whose answer differs from `expected` if any does. `answer`
+        is None until one could be read. With '', the tutor works through `other`: its inputs,
+        its `steps` and its answer.
+        """
+        return ""
+
+    def stated_formula(self, s: "Scope") -> str:
+        return self.formula(s) if callable(self.formula) else self.formula and _(self.formula)
 
     def carries(self, answer: Any, expected: Any, s: "Scope") -> bool:
         """Whether a wrong answer is a real attempt, from which later tasks can follow."""

@@ -25,33 +25,59 @@ COLOURS = {
     "unanswered": "#8a8a8a",
     "review": "#9470d8",
 }
+HELP = "#d99a1e"
 
 
 @dataclass(frozen=True)
 class Verdict:
-    """`status` is correct, carried, wrong, unanswered or review; `message` explains it."""
+    """`status` is correct, carried, wrong, unanswered or review; `message` explains it.
+
+    `value` is the student's own answer in short, with its unit.
+    """
 
     task: str
     status: Status
     message: str
     heading: str = ""
+    value: str = ""
 
     def __repr__(self) -> str:
-        return f"{SIGNS[self.status]} {self.heading} {self.message}".strip()
+        parts = SIGNS[self.status], self.heading, self.value and f"⟨{self.value}⟩", self.message
+        return " ".join(filter(None, parts))
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, str], dict[str, Any]]:
-        colour = COLOURS[self.status]
-        # The text keeps the theme's colour over a faint tint, so it reads in dark themes too.
-        box = (
-            f'<div style="border-left:5px solid {colour};background:{colour}22;'
-            'padding:8px 12px;border-radius:3px;line-height:1.5">'
-            f"<b>{SIGNS[self.status]} {html.escape(self.heading)}</b> "
-            f"{message_html(self.message)}</div>"
-        )
-        mark = {"relkit": {"task": self.task, "status": self.status}}
-        return {"text/plain": repr(self), "text/html": box}, mark
+        heading = f"{SIGNS[self.status]} {self.heading}"
+        shown = box(COLOURS[self.status], heading, self.message, self.value)
+        mark = {"relkit": {"task": self.task, "status": self.status, "value": self.value}}
+        return {"text/plain": repr(self), "text/html": shown}, mark
+
+
+@dataclass(frozen=True)
+class Hint:
+    """What `lab.hint` says. `step` is 1, 2 or 3, or 0 if the answer is right already."""
+
+    task: str
+    step: int
+    message: str
+    heading: str = ""
+
+    def __repr__(self) -> str:
+        return f"{self.heading} {self.message}".strip()
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
+        return {"text/plain": repr(self), "text/html": box(HELP, self.heading, self.message)}
+
+
+def box(colour: str, heading: str, message: str, value: str = "") -> str:
+    # The text keeps the theme's colour over a faint tint, so it reads in dark themes too.
+    own = value and f"<code>{html.escape(value)}</code>" + "<br>" * bool(message)
+    return (
+        f'<div class="tex2jax_ignore mathjax_ignore" style="border-left:5px solid {colour};'
+        f'background:{colour}22;padding:8px 12px;border-radius:3px;line-height:1.5">'
+        f"<b>{html.escape(heading)}</b> {own}{message_html(message)}</div>"
+    )
 
 
 def message_html(message: str) -> str:
     """A message as HTML: all of it stays text, and `backticks` mark code."""
-    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(message))
+    return re.sub(r"`([^`]+)`", r"<code>\1</code>", html.escape(message)).replace("\n", "<br>")
