@@ -28,7 +28,9 @@ def main(args: list) -> int:
         set_up({"report", "test", "lint"})
         return run(["-m", "pytest", *TESTS, *IN_PARALLEL, *args[1:]], ROOT)
     set_up({"report"})
-    commands = {path.stem for path in ROOT.glob("relkit/cli/[a-z]*.py")}
+    if (ROOT / "course.toml").exists():  # as in a teacher's handout
+        os.environ["RELKIT_COURSE"] = str(ROOT)
+    commands = {path.stem.replace("_", "-") for path in ROOT.glob("relkit/cli/[a-z]*.py")}
     if first not in commands | {"-h", "--help", "--version"}:
         args = ["start", *args]
     if args[0] == "start":  # a later --dir overrides this one

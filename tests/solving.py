@@ -1,26 +1,11 @@
 """Running a lab's notebook in this process, which is much quicker than in a kernel."""
 
-import contextlib
-import io
-
-import matplotlib.pyplot as plt
-
 from relkit.teacher import lesson, notebooks
+from relkit.teacher.trial import ENDINGS, run_cells
 
-ENDINGS = [f"{ending:02}" for ending in range(100)]
+__all__ = ["ENDINGS", "run_cells"]
+
 SOME_CODES = ["example", "00", "01", "16", "27", "38", "41", "59", "63", "74", "85", "КН-21/092"]
-
-
-def run_cells(sources, views=False):
-    """The sheet of the lab that the cells open, and what they printed."""
-    namespace = {"__name__": "__main__"}
-    printed = io.StringIO()
-    with contextlib.redirect_stdout(printed):
-        for source in sources:
-            if views or not source.startswith(("lab.show(", "lab.hand_in(")):
-                exec(compile(source, "<cell>", "exec"), namespace)
-    plt.close("all")
-    return namespace["lab"]._sheet, printed.getvalue()
 
 
 def run_lab(spec, code, solved=True, lang="en", views=False):

@@ -58,6 +58,19 @@ def chosen_labs(names: tuple[str, ...], with_intro: bool = False) -> list["LabSp
     return specs or course.labs(with_intro)
 
 
+def try_own_labs(specs: list["LabSpec"], lang: str) -> None:
+    """Refuse a teacher's lab whose solution fails, and tell of text that lost its translation."""
+    from relkit import course
+    from relkit.teacher import catalogues, trial
+
+    for spec in specs:
+        if spec.folder in course.own_files():
+            trial.require_sound(spec)
+            for text in catalogues.untranslated(catalogues.lab_domain(spec.name), lang):
+                message = _("{lab}: this has no translation; see `relkit translate`: {text}")
+                click.echo(message.format(lab=spec.name, text=repr(text[:70])), err=True)
+
+
 def chosen_students(
     codes: tuple[str, ...], roster: Path | None, table_options: dict[str, Any]
 ) -> list[tuple[str, str]]:
@@ -73,10 +86,11 @@ def chosen_students(
         except InputError as error:
             raise InputError(f"{roster}, row {student.row}: {error}") from None
         if (first := rows.setdefault(code.number, student.row)) != student.row:
-            click.echo(f"Note: rows {first} and {student.row} have the same code.", err=True)
+            message = _("Note: rows {first} and {second} have the same code.")
+            click.echo(message.format(first=first, second=student.row), err=True)
         students.append((code.text, student.name))
     if not students:
-        raise InputError("Give at least one student code, or --roster FILE.")
+        raise InputError(_("Give at least one student code, or --roster FILE."))
     return students
 
 

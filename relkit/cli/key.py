@@ -14,7 +14,7 @@ from relkit.cli._options import (
 from relkit.cli._table_options import roster_options
 from relkit.errors import InputError
 from relkit.files import write_atomic
-from relkit.i18n import LANGUAGES, current_language
+from relkit.i18n import LANGUAGES, _, current_language, set_language
 
 FORMATS = ("table", "json", "csv", "xlsx")
 
@@ -47,13 +47,14 @@ def command(
     from relkit.tables import write_csv, write_xlsx
     from relkit.teacher import key
 
-    lang = lang or current_language()
+    set_language(lang := lang or current_language())
     ending = out.suffix.lower().lstrip(".") if out else ""
     form = form or (ending if ending in FORMATS else "table")
     if form == "xlsx" and not out:
-        raise InputError("--format xlsx needs --out FILE.")
+        raise InputError(_("--format xlsx needs --out FILE."))
     if out and roster and out.resolve() == roster.resolve():
-        raise InputError(f"--out would replace the roster {roster}. Choose another file.")
+        message = _("--out would replace the roster {file}. Choose another file.")
+        raise InputError(message.format(file=roster))
     specs = chosen_labs(labs)
     students = chosen_students(codes, roster, table_options)
     entries = [key.entry(spec, code, name) for code, name in students for spec in specs]
@@ -74,4 +75,5 @@ def command(
             write_csv(path := Path(scratch, "key.csv"), key.HEADER, key.as_rows(entries))
             click.echo(path.read_bytes().removeprefix(b"\xef\xbb\xbf"), nl=False)
     if out:
-        click.echo(f"Key written to {out}. Students: {len(students)}.", err=True)
+        message = _("Key written to {file}. Students: {count}.")
+        click.echo(message.format(file=out, count=len(students)), err=True)

@@ -6,12 +6,14 @@ import click
 from relkit.cli._options import (
     chosen_labs,
     chosen_students,
+    course_option,
     import_nbformat_quickly,
     lab_option,
     lang_option,
     roster_option,
 )
 from relkit.cli._table_options import roster_options
+from relkit.i18n import _, current_language
 
 
 @click.command()
@@ -24,6 +26,7 @@ from relkit.cli._table_options import roster_options
 )
 @click.option("--workers", type=click.IntRange(min=1), help="How many notebooks run at once.")
 @roster_options
+@course_option
 def command(
     codes: tuple[str, ...],
     roster: Path | None,
@@ -39,6 +42,10 @@ def command(
 
     students = chosen_students(codes, roster, table_options)
     written = solve(
-        [code for code, name in students], chosen_labs(labs), lang or "en", out, workers
+        [code for code, name in students],
+        chosen_labs(labs),
+        lang or current_language(),
+        out,
+        workers,
     )
-    click.echo(f"Solutions written to {out}: {len(written)}.")
+    click.echo(_("Solutions written to {out}: {count}.").format(out=out, count=len(written)))

@@ -1,10 +1,11 @@
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
 import click
 
 from relkit import i18n
-from relkit.cli._options import import_nbformat_quickly, lang_option
+from relkit.cli._options import course_option, import_nbformat_quickly, lang_option
 from relkit.errors import InputError
 from relkit.i18n import _
 
@@ -21,22 +22,37 @@ from relkit.i18n import _
 )
 @lang_option
 @click.option("--no-launch", is_flag=True, help="Do not open JupyterLab.")
+@course_option
 def command(code: str | None, folder: Path, lang: str | None, no_launch: bool) -> None:
     """Write the blank labs, never over a file that is there, and open JupyterLab."""
     import_nbformat_quickly()
+    from relkit import course
+    from relkit.teacher import start
+
+    before = start.remembered(folder)
+    is_remembered = "course" in before and not course.current().folder
+    with course.using(folder / before["course"]) if is_remembered else nullcontext():
+        _start(code, folder, lang, no_launch, before)
+
+
+def _start(
+    code: str | None, folder: Path, lang: str | None, no_launch: bool, before: dict[str, str]
+) -> None:
+    from relkit import course
     from relkit.teacher import start
     from relkit.workbook import StudentCode
 
-    before = start.remembered(folder)
     can_ask = sys.stdin is not None and sys.stdin.isatty()
-    lang = lang or before.get("lang") or (_ask_language() if can_ask else None)
+    lang = lang or before.get("lang") or course.current().lang
+    lang = lang or (_ask_language() if can_ask else None)
     i18n.set_language(lang or "en")
     if code is None:
         code = before.get("code") or (_ask_code() if can_ask else None)
     if code is not None:
         code = StudentCode.parse(code).text
 
-    settings = {key: value for key, value in (("code", code), ("lang", lang)) if value}
+    chosen = {"code": code, "lang": lang, "course": start.way_to_course(folder)}
+    settings = {key: value for key, value in chosen.items() if value}
     new, kept = start.write_workbook(folder, code or "example", lang or "en")
     start.remember(folder, settings)
     summary = _("Your workbook is in {folder}. New notebooks: {new}. Left as they were: {kept}.")

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cache
-from importlib import import_module
+from importlib import import_module, invalidate_caches
 from pathlib import Path
 from types import ModuleType
 
@@ -129,6 +129,13 @@ def load(name: str, edition: int | None = None) -> LabSpec:
     return latest if edition in (None, latest.edition) else _load(current(), name, edition)
 
 
+def module(folder: Path, name: str) -> ModuleType:
+    """One of a lab's Python files."""
+    package = _package(current()) if folder.parent == current().folder else __name__
+    with _located():
+        return import_module(f"{package}.{folder.name}.{name}")
+
+
 @cache
 def _load(course: Course, name: str, edition: int | None) -> LabSpec:
     spec = _import(course, name, edition)
@@ -144,14 +151,11 @@ def _load(course: Course, name: str, edition: int | None) -> LabSpec:
 
 def _import(course: Course, name: str, edition: int | None) -> LabSpec:
     """`LAB` of tasks.py, or of edition_1.py. A teacher's copy has our earlier editions."""
-    module = "tasks" if edition is None else f"edition_{edition}"
+    stem = "tasks" if edition is None else f"edition_{edition}"
     for owner in (course, _DEFAULT) if edition else (course,):
         folder = folders(owner).get(name)
-        if folder and (path := folder / f"{module}.py").is_file():
-            is_ours = folder.parent != course.folder
-            package = __name__ if is_ours else _package(course)
-            with _located():
-                spec = getattr(import_module(f"{package}.{folder.name}.{module}"), "LAB", None)
+        if folder and (path := folder / f"{stem}.py").is_file():
+            spec = getattr(module(folder, stem), "LAB", None)
             if not isinstance(spec, LabSpec):
                 raise InputError(_("{file} must set `LAB = LabSpec(...)`.").format(file=path))
             return spec
@@ -165,6 +169,7 @@ def _import(course: Course, name: str, edition: int | None) -> LabSpec:
 @cache
 def _package(course: Course) -> str:
     """The course's folder as a package, so that a lab's files can import one another."""
+    invalidate_caches()  # the folder may be new
     package = ModuleType(f"relkit_course_{id(course)}")
     package.__path__ = [str(course.folder)]
     sys.modules[package.__name__] = package

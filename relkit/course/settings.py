@@ -1,10 +1,12 @@
 """A teacher's `course.toml`."""
 
+import json
 import math
 import re
 import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, fields
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -28,6 +30,15 @@ class Course:
     year: str = ""
     labs: Sequence[str] = ()
     marks: Mapping[str, Mapping[str, float]] = field(default_factory=dict)
+
+    def as_toml(self, **changes: Any) -> str:
+        values = {key: value for key in _KEYS if (value := changes.get(key, getattr(self, key)))}
+        marks = values.pop("marks", {})
+        quoted = partial(json.dumps, ensure_ascii=False)
+        lines = [f"{key} = {quoted(value)}" for key, value in values.items()]
+        for lab, tasks in marks.items():
+            lines += ["", f"[marks.{quoted(lab)}]", *(f"{quoted(t)} = {tasks[t]}" for t in tasks)]
+        return "\n".join(lines) + "\n"
 
     def refusal(self, problem: str, *keys: str) -> InputError:
         """An error at the line where the last of these keys stands, each after the one before."""

@@ -13,12 +13,12 @@ from relkit.teacher.parallel import run_all
 from relkit.workbook import LabSpec
 
 
-def generate(root: Path, specs: Sequence[LabSpec]) -> dict[Path, str]:
+def generate(root: Path, specs: Sequence[LabSpec], lang: str = "en") -> dict[Path, str]:
     """The text that each notebook under `root` should have."""
-    solutions = run_all(solution, [(spec.name, "example", "en") for spec in specs])
+    solutions = run_all(solution, [(spec.name, "example", lang) for spec in specs])
     files = {}
     for spec, text in zip(specs, solutions, strict=True):
-        files[root / "labs" / spec.notebook] = notebooks.dumps(lesson.render(spec))
+        files[root / "labs" / spec.notebook] = notebooks.dumps(lesson.render(spec, lang=lang))
         files[root / "solutions" / spec.notebook] = text
     return files
 

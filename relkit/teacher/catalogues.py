@@ -1,7 +1,8 @@
 """Keeping the gettext catalogues in step with the English text."""
 
 import io
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -11,7 +12,7 @@ from babel.messages.pofile import write_po
 
 from relkit import course, i18n
 from relkit.files import write_atomic
-from relkit.teacher import lesson
+from relkit.teacher import lesson, markup
 from relkit.teacher.mismatch import mismatch
 
 TRANSLATED = [lang for lang in i18n.LANGUAGES if lang != "en"]
@@ -27,15 +28,15 @@ class Domain:
 
 
 def library_domain() -> Domain:
-    in_labs = {spec.folder for spec in course.labs(with_intro=True)}
+    in_labs = set(course.folders(course.Course()).values())
     sources = [path for path in i18n.PACKAGE.rglob("*.py") if not in_labs & set(path.parents)]
-    return Domain(i18n.PACKAGE, _from_python(i18n.PACKAGE, sources))
+    return Domain(i18n.PACKAGE, from_python(i18n.PACKAGE, sources))
 
 
 def lab_domain(name: str) -> Domain:
     spec = course.load(name)
-    in_lesson = dict.fromkeys(lesson.messages(spec), "lesson.md")
-    return Domain(spec.folder, in_lesson | _from_python(spec.folder, [*spec.folder.rglob("*.py")]))
+    in_lesson = dict.fromkeys(lesson.messages(markup.blocks(spec)), "lesson.md")
+    return Domain(spec.folder, in_lesson | from_python(spec.folder, [*spec.folder.rglob("*.py")]))
 
 
 def update(domain: Domain, lang: str) -> None:
@@ -45,6 +46,19 @@ def update(domain: Domain, lang: str) -> None:
         template.add(message, locations=[(source, 0)])
     catalogue = _read(domain, lang)
     catalogue.update(template, update_creation_date=False)
+    write_atomic(i18n.catalogue_path(domain.folder, lang), _written(catalogue, lang))
+
+
+def excerpt(folder: Path, lang: str, messages: Container[str]) -> bytes:
+    """A folder's catalogue with these messages alone."""
+    catalogue = _read(Domain(folder, {}), lang)
+    for entry in list(catalogue):
+        if entry.id not in messages:
+            catalogue.delete(entry.id)
+    return _written(catalogue, lang)
+
+
+def _written(catalogue: Catalog, lang: str) -> bytes:
     for entry in catalogue:
         entry.flags &= {"fuzzy"}  # Babel takes "5% of" for a format string
     text = io.BytesIO()
@@ -53,12 +67,22 @@ def update(domain: Domain, lang: str) -> None:
         f'{_HEADER}\nmsgid ""\nmsgstr ""\n"Language: {lang}\\n"\n"MIME-Version: 1.0\\n"\n'
         '"Content-Type: text/plain; charset=UTF-8\\n"\n"Content-Transfer-Encoding: 8bit\\n"\n\n'
     )
-    write_atomic(i18n.catalogue_path(domain.folder, lang), header.encode() + text.getvalue())
+    return header.encode() + text.getvalue()
+
+
+def untranslated(domain: Domain, lang: str) -> list[str]:
+    """What a lab that has this language will show in English all the same."""
+    if not i18n.catalogue_path(domain.folder, lang).exists():
+        return []
+    done = {entry.id for entry in _read(domain, lang) if entry.string and not entry.fuzzy}
+    return [m for m in domain.messages if m not in done and not re.search("[а-яіїє]", m)]
 
 
 def problems(domain: Domain, lang: str) -> Iterator[str]:
     """Each translation that is missing, outdated, unused or unlike its English text."""
-    where = i18n.catalogue_path(domain.folder, lang).relative_to(i18n.PACKAGE.parent)
+    where = i18n.catalogue_path(domain.folder, lang)
+    for root in filter(None, [i18n.PACKAGE.parent, course.current().folder]):
+        where = where.relative_to(root) if where.is_relative_to(root) else where
     entries = {str(entry.id): entry for entry in _read(domain, lang) if entry.id}
     for message in dict.fromkeys([*domain.messages, *entries]):
         entry = entries.get(message)
@@ -79,7 +103,7 @@ def _read(domain: Domain, lang: str) -> Catalog:
     return i18n.read_catalogue(path) if path.exists() else Catalog(locale=lang)
 
 
-def _from_python(folder: Path, sources: list[Path]) -> dict[str, str]:
+def from_python(folder: Path, sources: list[Path]) -> dict[str, str]:
     found: dict[str, str] = {}
     for path in sorted(sources, key=Path.as_posix):
         with path.open("rb") as file:

@@ -8,29 +8,60 @@ import textwrap
 import tokenize
 from collections.abc import Callable
 
+from relkit.i18n import _
+
 _ONE_STATEMENT = re.compile(r"\s*# SOLUTION$")
 _BLOCK = re.compile(r"^ *# BEGIN SOLUTION\n(.*?)^ *# END SOLUTION\n?", re.DOTALL | re.MULTILINE)
 _PROMPT = re.compile(r"^( *)# PROMPT:? ?(.*\n?)", re.MULTILINE)
 _WORKED = re.compile(r"^# WORKED SOLUTION: (\S+)\n?", re.MULTILINE)
-_ANY_MARK = re.compile(r"# (SOLUTION|BEGIN SOLUTION|WORKED SOLUTION)")
+_ANSWER = "# ANSWER\n"  # begins an answer cell whose solution was taken out
+_ANY_MARK = re.compile(r"# (BEGIN |END |WORKED )?SOLUTION")
+_NEAR_MARK = re.compile(r"# *((begin|end|worked) +)?solutions?(:.*)? *$", re.I | re.MULTILINE)
 _TEXT_WIDTH = 90
 
 Translate = Callable[[str], str]
 
 
 def is_answer(source: str) -> bool:
-    return bool(_ANY_MARK.search(source))
+    return bool(_ANY_MARK.search(source)) or source.startswith(_ANSWER)
 
 
 def blank(source: str, translate: Translate) -> str:
     """The cell as a student gets it."""
-    source = _WORKED.sub("", _BLOCK.sub("", _hide_statements(source)))
-    return _translated(_PROMPT.sub(r"\1\2", source), translate).strip()
+    return _translated(_unsolved(source.removeprefix(_ANSWER)), translate).strip()
+
+
+def without_solution(source: str) -> str:
+    """The cell for a lesson that students get. It gives the same blank cell."""
+    return _ANSWER + _unsolved(source).strip() if is_answer(source) else source
+
+
+def require_valid(source: str) -> None:
+    """Raise a SyntaxError for bad Python, or for a mark that would leave a solution in view."""
+    ast.parse(source)
+    unsolved = _unsolved(source)
+    if left := _NEAR_MARK.search(unsolved) or _ANY_MARK.search(unsolved):
+        line = source.count("\n", 0, source.rfind(left[0])) + 1
+        message = _(
+            "Mark a solution with `# SOLUTION` at the end of an assignment or a `return`, "
+            "or put it between the lines `# BEGIN SOLUTION` and `# END SOLUTION`."
+        )
+        raise SyntaxError(message, ("", line, 0, ""))
+    try:
+        blank(source, str)
+        ast.parse(unsolved)
+    except (SyntaxError, ValueError, tokenize.TokenError):
+        message = _("Without its solution this cell is not valid Python. Add `# PROMPT: ...`.")
+        raise SyntaxError(message) from None
+
+
+def _unsolved(source: str) -> str:
+    return _PROMPT.sub(r"\1\2", _WORKED.sub("", _BLOCK.sub("", _hide_statements(source))))
 
 
 def solved(source: str, translate: Translate, worked: Callable[[str], str]) -> str:
     """The cell with its solution. `worked` writes a solution that depends on the variant."""
-    source = _PROMPT.sub("", _BLOCK.sub(r"\1", source))
+    source = _PROMPT.sub("", _BLOCK.sub(r"\1", source.removeprefix(_ANSWER)))
     source = "\n".join(_ONE_STATEMENT.sub("", line) for line in source.split("\n"))
     parts = _WORKED.split(source)  # code, a worked solution's name, code, ...
     return "".join(
@@ -49,9 +80,6 @@ def _hide_statements(source: str) -> str:
             if marks := marked & {node.lineno, last}:
                 marked -= marks
                 edits.append((node.lineno, last, " " * node.col_offset + _prompt(node, source)))
-    if marked:
-        line = lines[min(marked) - 1].strip()
-        raise ValueError(f"'# SOLUTION' must end an assignment or a return: {line}")
     for first, last, text in sorted(edits, reverse=True):
         lines[first - 1 : last] = [text]
     return "\n".join(lines)

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from relkit import course, i18n
+from relkit.i18n import _
 from relkit.teacher import lesson
 from relkit.workbook import Formula, LabSpec, Scope, number
 from relkit.workbook.sheet import Sheet
@@ -50,18 +51,19 @@ def as_table(entries: Sequence[Entry], lang: str = "en") -> str:
     """Rounded, for reading; long lists are cut short."""
     lines = []
     for each in entries:
-        lines.append(f"{each['lab']}, code {each['code']} {each.get('student', '')}".rstrip())
+        heading = _("{lab}, code {code}").format(**each)
+        lines.append(f"{heading} {each.get('student', '')}".rstrip())
         spec = course.load(each["lab"])
         with i18n.language(lang, spec.folder):
             numbered = {name: f"{spec.short_label(name)}: {name}" for name in spec.by_name}
         width = max(map(len, [*each["given"], *each["answers"], *numbered.values()]))
-        lines.append("  given")
+        lines.append("  " + _("given"))
         lines += [f"    {name:<{width}}  {_brief(value)}" for name, value in each["given"].items()]
-        lines.append("  answers")
+        lines.append("  " + _("answers"))
         for name, value in each["answers"].items():
             lines.append(f"    {numbered.get(name, name):<{width}}  {_brief(value)}")
             for argument, at in each["arguments"].get(name, {}).items():
-                lines.append(f"    {'':<{width}}    at {argument} = {_brief(at)}")
+                lines.append(f"    {'':<{width}}    {_at(argument)} = {_brief(at)}")
         lines.append("")
     return "\n".join(lines)
 
@@ -87,14 +89,18 @@ def as_sheet(
         whose = (each.get("student", ""), each["code"])
         for part in ("given", "answers"):
             for name, value in each[part].items():
-                task = part if part == "given" else labels.get(name, "")
+                task = _("given") if part == "given" else labels.get(name, "")
                 arguments = each["arguments"].get(name, {}) if part == "answers" else {}
-                shown = {name: value} | {f"{name} at {a}": at for a, at in arguments.items()}
+                shown = {name: value} | {f"{name} {_at(a)}": at for a, at in arguments.items()}
                 for (title, *index), item in _flattened(shown, (), keep_rows=True):
                     values = item if isinstance(item, list) else [item]
                     rows.append((*whose, task, title + _subscript(index), *values))
         rows.append(())
-    return ("student", "code", "task", "name", "values"), rows[:-1]
+    return (_("student"), _("code"), _("task"), _("name"), _("values")), rows[:-1]
+
+
+def _at(argument: str) -> str:
+    return _("at {argument}").format(argument=argument)
 
 
 def _subscript(index: Sequence[Any]) -> str:

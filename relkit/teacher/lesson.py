@@ -1,28 +1,23 @@
 """From a lab's lesson.md to its notebook, blank or solved, in any language."""
 
-import ast
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from functools import cache
 
 import nbformat
 from nbformat import NotebookNode
 
 from relkit import course, i18n
-from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.teacher import cells
-from relkit.workbook import LabSpec, Question, StudentCode
+from relkit.teacher.markup import CHECK, OPEN, Block, blocks, checked, refusal
+from relkit.workbook import LabSpec, Question, Scope, StudentCode
 from relkit.workbook.sheet import Sheet
 
 FORMAT = 1
-_DIRECTIVE = re.compile(r"@(task|question|setup|finish)\b *(\S*)\s*(.*)", re.DOTALL)
-_CHECK = re.compile(r'lab\.check\(\s*"')
-_OPEN = re.compile(r"(relkit\.open_lab\(.*, CODE)\)")
+WORKED = "worked.py"  # writes the solutions that depend on the variant; no student gets it
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
-
-Block = tuple[str, str]  # a kind (text, code, or a directive's name) and its source
 
 
 def render(
@@ -38,7 +33,7 @@ def render(
     with i18n.language(lang, spec.folder):
         made = list(_Renderer(sheet, lang, solved, _parameters(sheet.code, name, group)).cells())
     for index, cell in enumerate(made):
-        cell.id = f"{spec.name}-{index}"
+        cell.id = re.sub(r"[^a-zA-Z0-9-]", "_", f"{spec.name[:50]}-{index}")
     metadata = {
         "kernelspec": _KERNEL,
         "language_info": {"name": "python"},
@@ -54,15 +49,20 @@ def is_latest(spec: LabSpec) -> bool:
     return spec.edition == course.load(spec.name).edition
 
 
+def worked(spec: LabSpec) -> Mapping[str, Callable[[Scope], str]]:
+    """What writes each solution that depends on the variant."""
+    has_module = not spec.worked and (spec.folder / WORKED).exists()
+    return course.module(spec.folder, "worked").WORKED if has_module else spec.worked
+
+
 def check_expressions(spec: LabSpec) -> dict[str, str]:
     """For each task, the expression that its check cell passes to `lab.check`."""
     found = {}
     for kind, source in blocks(spec):
         if kind == "question":
             found[source] = _question_variable(spec, source)
-        elif kind == "code" and _CHECK.match(source):
-            call = next(node for node in ast.walk(ast.parse(source)) if isinstance(node, ast.Call))
-            found[ast.literal_eval(call.args[0])] = ast.unparse(call.args[1])
+        elif kind == "code" and CHECK.match(source):
+            task, found[task] = checked(source)
     return found
 
 
@@ -75,7 +75,7 @@ def parameters(spec: LabSpec) -> dict[str, list[str]]:
     return {task: re.findall(r"(?:^|,) *(\w+)", text) for task, text in checked.items() if text}
 
 
-def messages(spec: LabSpec) -> list[str]:
+def messages(lesson: list[Block]) -> list[str]:
     """The lesson's paragraphs, comments and marked strings, for its catalogues."""
     found: dict[str, None] = {}
 
@@ -83,39 +83,13 @@ def messages(spec: LabSpec) -> list[str]:
         found[message] = None
         return message
 
-    for kind, source in blocks(spec):
+    for kind, source in lesson:
         if kind == "text":
             note(source)
         elif kind == "code":
             cells.blank(source, note)
             cells.solved(source, note, lambda name: "")
     return list(found)
-
-
-@cache
-def blocks(spec: LabSpec) -> list[Block]:
-    """The lesson as paragraphs, code cells and directives."""
-    import jupytext
-
-    text = (spec.folder / "lesson.md").read_text(encoding="utf-8-sig")
-    found: list[Block] = []
-    for cell in jupytext.reads(text, "md").cells:
-        if cell.cell_type == "code":
-            found.append(("code", cell.source))
-            continue
-        for paragraph in filter(None, re.split(r"\n\s*\n", cell.source.strip())):
-            if directive := _DIRECTIVE.match(paragraph):
-                found.append((directive[1], directive[2]))
-                paragraph = directive[3]
-            if paragraph:
-                found.append(("text", paragraph))
-    placed = [name for kind, name in found if kind in ("task", "question")]
-    if placed != list(spec.by_name):
-        raise InputError(
-            f"The lesson of '{spec.name}' places the tasks {placed}, "
-            f"but its tasks.py lists {list(spec.by_name)}."
-        )
-    return found
 
 
 class _Renderer:
@@ -148,20 +122,21 @@ class _Renderer:
 
     def _code(self, source: str) -> Iterator[NotebookNode]:
         yield from self._markdown()
-        source = _OPEN.sub(rf"\1{_open_arguments(self.spec, self.lang)})", source)
-        if self.solved:
-            text = cells.solved(
-                source, _, lambda name: self.spec.worked[name](self.sheet.reference)
-            )
-        else:
-            text = cells.blank(source, _)
+        source = OPEN.sub(rf"\1{_open_arguments(self.spec, self.lang)})", source)
+        text = cells.solved(source, _, self._worked) if self.solved else cells.blank(source, _)
         cell = _code_cell(text)
-        if _CHECK.match(source):
+        if CHECK.match(source):
             cell.metadata["deletable"] = False
             self.task = ""
         elif self.task and cells.is_answer(source):
             cell.metadata["relkit"] = {"task": self.task}
         yield cell
+
+    def _worked(self, name: str) -> str:
+        if name not in (writers := worked(self.spec)):
+            problem = _("`WORKED` in worked.py has no '{name}'.").format(name=name)
+            raise refusal(self.spec, problem, f"# WORKED SOLUTION: {name}")
+        return writers[name](self.sheet.reference)
 
     def _task(self, name: str) -> Iterator[NotebookNode]:
         notes = _marks_note(self.spec, name), self.spec.task(name).tolerance_note()
@@ -171,7 +146,7 @@ class _Renderer:
 
     def _question(self, name: str) -> Iterator[NotebookNode]:
         question = self.spec.task(name)
-        assert isinstance(question, Question), f"'{name}' is not a Question"
+        assert isinstance(question, Question)
         yield from self._task(name)
         options = (f"{n}. {_(option.text)}" for n, option in enumerate(question.options, 1))
         self.paragraphs += [_(question.text), "\n".join(options)]

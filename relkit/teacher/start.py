@@ -13,7 +13,7 @@ from relkit.files import write_atomic
 from relkit.i18n import _
 from relkit.teacher import lesson, notebooks
 
-SETTINGS = ".relkit.json"
+SETTINGS = course.WORKBOOK_SETTINGS
 SETTINGS_FORMAT = 1
 _STAY_OFFLINE = (
     f"--LabApp.app_settings_dir={Path(__file__).parent / 'jupyterlab'}",
@@ -24,18 +24,28 @@ _STAY_OFFLINE = (
 
 
 def remembered(folder: Path) -> dict[str, str]:
-    """The code and the language that this folder was last started with."""
+    """The code, the language and the course that this folder was last started with."""
     path = folder / SETTINGS
     if not path.is_file():
         return {}
     try:
         stored = json.loads(path.read_bytes())
-        settings = {key: str(stored[key]) for key in ("code", "lang") if key in stored}
+        settings = {key: str(stored[key]) for key in ("code", "lang", "course") if key in stored}
         course.require_language(settings.get("lang", "en"))
     except (ValueError, TypeError):
         message = _("The settings in {path} are damaged. Delete that file and start again.")
         raise InputError(message.format(path=path)) from None
     return settings
+
+
+def way_to_course(folder: Path) -> str:
+    """Relative where it can be, so that the two folders can be moved together."""
+    if not (home := course.current().folder):
+        return ""
+    try:
+        return Path(os.path.relpath(home, folder.resolve())).as_posix()
+    except ValueError:  # another drive
+        return str(home)
 
 
 def remember(folder: Path, settings: dict[str, str]) -> None:

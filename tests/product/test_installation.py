@@ -12,7 +12,7 @@ import venv
 import pytest
 from commands import ROOT
 
-SOURCES = ("relkit", "data", "pyproject.toml", "README.md", "run.py")
+SOURCES = ("relkit", "data", "docs", "pyproject.toml", "README.md", "run.py")
 
 
 def call(*command, status=0, **options):

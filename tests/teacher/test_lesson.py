@@ -31,9 +31,27 @@ def test_a_solved_cell_holds_no_marks():
     )
 
 
-def test_a_misplaced_mark_cannot_leak_a_solution():
-    with pytest.raises(ValueError, match="total"):
-        cells.blank("total += 1  # SOLUTION", str)
+@pytest.mark.parametrize(
+    "line",
+    [
+        "total += 1  # SOLUTION",
+        "total = 1  # solution",
+        "total = 1  #SOLUTION",
+        "total = 1  # SOLUTION of task 2",
+        "# BEGIN SOLUTION",
+        "# END SOLUTION",
+    ],
+)
+def test_a_misplaced_mark_cannot_leak_a_solution(line):
+    with pytest.raises(SyntaxError, match="Mark a solution") as caught:
+        cells.require_valid(f"first = 0\n{line}\nlast = 2")
+    assert caught.value.lineno == 2
+
+
+def test_a_cell_without_its_solution_gives_the_same_blank():
+    stripped = cells.without_solution(CELL)
+    assert "2 * x" not in stripped and cells.is_answer(stripped)
+    assert cells.blank(stripped, str.upper) == cells.blank(CELL, str.upper)
 
 
 @pytest.mark.parametrize(

@@ -267,7 +267,7 @@ def _in_cell(name: str, number: int) -> str:
 def _as_solution(notebook: Notebook, lab: Shipped, marking: Marking) -> list[str]:
     """Honest answers to the first, short tasks are alike, so a copy must reach further."""
     spec, filled, solved = lab.spec, marking.answers.split(), lab.solved
-    if spec.worked and lesson.is_latest(spec):
+    if lesson.is_latest(spec) and lesson.worked(spec):
         solved = solved | solution(spec, code_of(notebook).text, notebook.identity.lang)
     same = sum(work in solved for work in filled)
     marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
