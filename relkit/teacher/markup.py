@@ -103,7 +103,7 @@ def _require_opening(spec: LabSpec, found: list[Block]) -> None:
 
 def _require_every_task(spec: LabSpec, found: list[Block]) -> None:
     places = [index for index, (kind, _name) in enumerate(found) if kind in ("task", "question")]
-    landmarks = ["@{} {}".format(*found[index]) for index in places]
+    landmarks = [f"@{kind} {text}".strip() if kind in _DIRECTIVES else text for kind, text in found]
     for count, wanted in enumerate([*spec.by_name, None], 1):
         placed = found[places[count - 1]][1] if count <= len(places) else None
         if placed != wanted:
@@ -111,10 +111,11 @@ def _require_every_task(spec: LabSpec, found: list[Block]) -> None:
             problem = problem.format(names=", ".join(spec.by_name))
             if wanted:
                 problem += " " + _("The next should be '{name}'.").format(name=wanted)
-            raise refusal(spec, problem, *landmarks[:count])
-    for start, end in zip(places, [*places[1:], None], strict=False):
+            end = places[count - 1] + 1 if placed else None
+            raise refusal(spec, problem, *landmarks[:end])
+    for start, stop in zip(places, [*places[1:], None], strict=False):
         kind, name = found[start]
-        code = [source for each, source in found[start:end] if each == "code"]
+        code = [source for each, source in found[start:stop] if each == "code"]
         checks = [checked(source)[0] for source in code if CHECK.match(source)]
         if kind == "task" and not (checks == [name] and any(map(cells.is_answer, code))):
             problem = _(

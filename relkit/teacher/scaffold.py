@@ -20,10 +20,11 @@ def init(folder: Path, lang: str | None) -> Path:
     """Write a course file in which everything is left at its default."""
     _require_free(path := folder / course.FILE)
     names = [spec.name for spec in course.labs()]
+    title = _("Reliability of information systems")
     sections = {
         _("Every setting is optional. To use one, remove the # in front of it."): [],
         _("These go on a report's title page."): [
-            f'title = "{_("Reliability of information systems")}"',
+            f'title = "{title}"',
             'institution = ""',
             'teacher = ""',
         ],

@@ -30,8 +30,8 @@ FULL = LAB.max_score
 
 
 @cache
-def _rendered(lab, code, lang, solved):
-    return lesson.render(course.load(lab), code, lang, solved)
+def _rendered(spec, code, lang, solved):
+    return lesson.render(spec, code, lang, solved)
 
 
 class Work:
@@ -39,7 +39,7 @@ class Work:
 
     def __init__(self, code="0457", name="", lab="redundancy", lang="en", solved=True):
         self.spec = course.load(lab)
-        self.notebook = copy.deepcopy(_rendered(lab, code, lang, solved))
+        self.notebook = copy.deepcopy(_rendered(self.spec, code, lang, solved))
         self.cells = self.notebook.cells
         parameters = self.cells[self.find("CODE = ")]
         parameters.source = parameters.source.replace('NAME = ""', f"NAME = {name!r}")
