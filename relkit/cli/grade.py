@@ -5,10 +5,11 @@ from typing import Any
 
 import click
 
-from relkit.cli._options import import_nbformat_quickly
+from relkit.cli._options import course_option, import_nbformat_quickly
 from relkit.cli._run_options import run_options
 from relkit.cli._table_options import roster_options
 from relkit.errors import InputError
+from relkit.i18n import LANGUAGES, _, language
 
 
 @click.command()
@@ -26,8 +27,10 @@ from relkit.errors import InputError
     help="A lab that the worksheet's grade is for; by default, what most of the class sent.",
 )
 @click.option("--workers", type=click.IntRange(1, 64), metavar="N", help="Notebooks run at once.")
+@click.option("--lang", type=click.Choice(list(LANGUAGES)), help="Of your pages and sheets.")
 @run_options
 @roster_options
+@course_option
 def command(
     path: Path,
     out: Path,
@@ -37,6 +40,7 @@ def command(
     max_column: str | None,
     labs: tuple[str, ...],
     workers: int | None,
+    lang: str | None,
     cell_timeout: float,
     memory: int,
     sandbox: str,
@@ -45,25 +49,27 @@ def command(
     """Grade a folder of notebooks, or a zip from Moodle, Canvas or Teams.
 
     If it is interrupted, run it again with the same --out: finished notebooks are kept.
+    Run it again, too, after typing your own marks into review.xlsx there.
     """
     import_nbformat_quickly()
     from relkit import course
     from relkit.tables import read_roster
-    from relkit.teacher.grade import batch, outputs
+    from relkit.teacher.grade import batch, outputs, pages
     from relkit.teacher.grade.job import Limits
     from relkit.teacher.grade.sandbox import choose_isolation
     from relkit.teacher.grade.worksheet import read_worksheet
     from relkit.teacher.parallel import default_workers
 
+    click.get_current_context().with_resource(language(lang or course.current().lang or "en"))
     given = [each for each in (path, roster, worksheet) if each]
     for each in given:
         if not each.exists():
-            raise InputError(f"There is no file or folder {each}.")
+            raise InputError(_("There is no file or folder {path}.").format(path=each))
         outputs.refuse_to_overwrite(each, out)
     if out.is_file():
-        raise InputError(f"--out must be a folder, but {out} is a file.")
+        raise InputError(_("--out must be a folder, but {path} is a file.").format(path=out))
     if not worksheet and (grade_column or max_column or labs):
-        raise InputError("--grade-column, --max-column and --worksheet-lab need --worksheet.")
+        raise InputError(_("--grade-column, --max-column and --worksheet-lab need --worksheet."))
     columns, encoding = (grade_column, max_column), table_options.get("encoding")
     settings = batch.Settings(
         roster=read_roster(roster, **table_options) if roster else (),
@@ -76,12 +82,10 @@ def command(
     try:
         outcome = batch.grade(path, out, settings)
     except KeyboardInterrupt:
-        click.echo("Interrupted. Run the same command again to go on from here.", err=True)
+        click.echo(_("Interrupted. Run the same command again to go on from here."), err=True)
         raise SystemExit(130) from None
     for warning in outcome.warnings:
         click.echo(warning, err=True)
-    graded = sum(1 for row in outcome.rows if row.notebook)
-    flagged = sum(1 for row in outcome.rows if row.flags)
-    reused = f" Kept from an earlier run: {outcome.reused}." if outcome.reused else ""
-    click.echo(f"Files: {len(outcome.rows)}. Graded: {graded}. Flagged: {flagged}.{reused}")
-    click.echo(f"Open {out / 'index.html'}")
+    reused = _("Kept from an earlier run: {count}.").format(count=outcome.reused)
+    click.echo(pages.counts(outcome.rows) + (f" {reused}" if outcome.reused else ""))
+    click.echo(_("Open {file}").format(file=out / "index.html"))

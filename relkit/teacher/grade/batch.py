@@ -11,9 +11,11 @@ from pathlib import Path
 
 from tqdm import tqdm
 
+from relkit import i18n
 from relkit.errors import InputError
+from relkit.i18n import _
 from relkit.tables import Student
-from relkit.teacher.grade import filling, flags, outputs
+from relkit.teacher.grade import filling, flags, outputs, review, review_file
 from relkit.teacher.grade.intake import uploads
 from relkit.teacher.grade.job import Limits
 from relkit.teacher.grade.marking import lab_of, mark
@@ -43,10 +45,12 @@ class Outcome:
 
 
 def grade(path: Path, out: Path, settings: Settings) -> Outcome:
+    outputs.require_closed(out)
     site = settings.worksheet.system if settings.worksheet else ""
     rows, passed_over = read_rows(uploads(path, skip=outputs.own_paths(out)), site)
     if not rows:
-        raise InputError(f"There are no notebooks in {path}.")
+        raise InputError(_("There are no notebooks in {path}.").format(path=path))
+    review.read_review(out / review_file.FILE, rows)  # a bad cell is refused before the long work
     progress = Progress(out, settings.limits, bool(settings.isolation.bubblewrap))
     progress.folder.mkdir(parents=True, exist_ok=True)
     notebooks = {row.digest: row.notebook for row in rows if row.notebook}
@@ -54,24 +58,21 @@ def grade(path: Path, out: Path, settings: Settings) -> Outcome:
     reused = len(notebooks) - len(to_do)
     print(settings.isolation.describe(), file=sys.stderr)
     if to_do:
-        bar = tqdm(total=len(notebooks), initial=reused, unit="notebook", file=sys.stderr)
+        bar = tqdm(total=len(notebooks), initial=reused, unit=_("notebook"), file=sys.stderr)
         with bar:
             _mark_all(to_do, settings, progress, bar.update)
     for row in rows:
         if row.notebook and (marking := progress.load(row.digest)):
-            marking.figures = []  # they stay on disk until their page is written
-            row.marking = marking
+            row.marking, row.figures, marking.figures = marking, len(marking.figures), []
         elif row.notebook:
-            raise InputError(f"{progress.folder} was changed during the run. Run it again.")
+            message = _("{file} was changed during the run. Run the command again.")
+            raise InputError(message.format(file=progress.folder))
     if settings.worksheet:
         filling.place(rows, settings.worksheet)
     absent = flags.compare(rows, settings.roster)
     notes = outputs.Notes(settings.isolation.describe(), absent, passed_over)
-    outputs.write_all(out, rows, progress, notes)
-    warnings = []
-    if settings.worksheet:
-        warnings = filling.write_worksheet(out, rows, settings.worksheet, settings.worksheet_labs)
-    return Outcome(rows, reused, warnings)
+    worksheet = settings.worksheet, settings.worksheet_labs
+    return Outcome(rows, reused, outputs.write_all(out, rows, progress, notes, *worksheet))
 
 
 def _mark_all(
@@ -84,10 +85,12 @@ def _mark_all(
     for digest in notebooks:
         waiting.put(digest)
     labs = sorted(set(map(lab_of, notebooks.values())))
-    cancel = threading.Event()
+    cancel, lang = threading.Event(), i18n.current_language()
 
     def work() -> None:
-        with closing(Launcher(settings.isolation, labs)) as launcher, suppress(queue.Empty):
+        launcher = Launcher(settings.isolation, labs)
+        # A new thread does not inherit the language.
+        with i18n.language(lang), closing(launcher), suppress(queue.Empty):
             while not cancel.is_set():
                 digest = waiting.get_nowait()
                 progress.save(digest, mark(notebooks[digest], launcher, settings.limits, cancel))

@@ -14,9 +14,11 @@ from relkit.i18n import N_, _
 
 FILE = ".comments.json"
 OTHER_LAB = N_("This notebook is not the assigned lab ({labs}).")
+UNKNOWN_LAB = N_("The grader does not have this lab, or this edition of it.")
 # Every reason for having no grade that a worksheet may bring back. Keep a reworded one too.
 _REASONS = (
     OTHER_LAB,
+    UNKNOWN_LAB,
     N_("A text or a link was handed in. Attach the notebook itself."),
     N_("There is no notebook in the archive."),
     N_("The file is not a Jupyter notebook."),

@@ -2,13 +2,14 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
+from operator import truediv
 from pathlib import Path
 
 from relkit import course
 from relkit.i18n import N_, _
-from relkit.teacher.grade.comments import OTHER_LAB, Comments
+from relkit.teacher.grade.comments import OTHER_LAB, UNKNOWN_LAB, Comments
 from relkit.teacher.grade.flags import groups
-from relkit.teacher.grade.rows import Row
+from relkit.teacher.grade.rows import Row, full_marks, max_total
 from relkit.teacher.grade.wording import in_each_language
 from relkit.teacher.grade.worksheet import FILES, Line, Worksheet
 
@@ -50,18 +51,18 @@ def write_worksheet(
         for line, files in placed.items()
     }
     labs = labs or _assigned_labs(counted.values())
-    weights = {lab: course.load(lab).max_score for lab in labs}
-    other_lab = in_each_language(OTHER_LAB, labs=", ".join(labs))
+    weights = {lab: full_marks(rows).get(lab, max_total(course.load(lab))) for lab in labs}
     marks, cells = {}, {}
     for line, files in placed.items():
         graded = [row for lab, row in counted[line].items() if lab in labs]
         if graded and (out_of := sum(weights.values())):
-            score = sum(row.marking.score for row in graded)
+            score = sum(row.scaled(weights[row.lab]) for row in graded)
             marks[line.participant] = score, out_of
         if worksheet.comment_column is not None:
-            reason = "" if graded else files[0].problem or other_lab[files[0].lang]
+            reason = "" if graded else _reason(files[0], labs)
             cell = line.cells[worksheet.comment_column]
-            cells[line.participant] = comments.renew(line.participant, cell, "", reason)
+            comment = "\n".join(row.comment for row in graded if row.comment)
+            cells[line.participant] = comments.renew(line.participant, cell, comment, reason)
     worksheet.write(out / FILES[worksheet.system], marks, cells)
 
     def named(lines: Iterable[Line]) -> list[str]:
@@ -80,12 +81,21 @@ def write_worksheet(
     warnings += _about(message, sent - set(labs), labs=", ".join(labs))
     ungraded = named(line for line in placed if line.participant not in marks)
     warnings += _about(N_("Left without a grade in the worksheet: {names}."), ungraded)
+    over = (line for line in marked if round(truediv(*marks[line.participant]), 9) > 1)
+    warnings += _about(N_("Cut down to the worksheet's maximum: {names}."), named(over))
     closed = named(filter(worksheet.is_closed, marked))
     warnings += _about(N_("Excused or not assigned on Canvas, and left so: {names}."), closed)
     used = {row for files in placed.values() for row in files}
     # A term's download also holds the files of other assignments.
     left = [row for row in rows if row not in used and (row.lab in ("", *labs) or not labs)]
     return warnings + _unplaced(left, worksheet, bool(placed))
+
+
+def _reason(row: Row, labs: Sequence[str]) -> str:
+    """Why there is no grade, for the student."""
+    if "unknown-lab" in row.flags:  # its own message is for the teacher
+        return in_each_language(UNKNOWN_LAB)[row.lang]
+    return row.problem or in_each_language(OTHER_LAB, labs=", ".join(labs))[row.lang]
 
 
 def _assigned_labs(counted: Iterable[dict[str, Row]]) -> list[str]:

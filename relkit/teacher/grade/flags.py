@@ -1,13 +1,16 @@
 """The flags that come from comparing rows. No flag changes a mark."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
+from itertools import combinations
 
 from relkit.i18n import N_, _
 from relkit.tables import Student
 from relkit.teacher.grade.names import listed
 from relkit.teacher.grade.people import identify
 from relkit.teacher.grade.rows import Row
+from relkit.teacher.grade.shipped import shipped
+from relkit.workbook import Question
 
 MEANINGS = {
     "refused": N_("The file or archive was not opened"),
@@ -35,8 +38,11 @@ MEANINGS = {
     "shared-code": N_("The same code as another student"),
     "same-name": N_("The same name as a student with another code; both count"),
     "several-files": N_("Several files for one lab; the best counts"),
+    "resubmitted": N_("Sent again since you marked it by hand"),
     "late": N_("Canvas marks it late"),
 }
+_NEAR_COPY = 0.75  # the share of the answer cells that two students have in common
+_FEWEST_TELLING = 3
 
 
 def compare(rows: Sequence[Row], roster: Sequence[Student]) -> list[Student]:
@@ -51,8 +57,8 @@ def compare(rows: Sequence[Row], roster: Sequence[Student]) -> list[Student]:
     runnable = [row for row in rows if row.notebook]
     for same in groups(runnable, lambda row: row.code and row.code.number):
         _flag_each_other(same, "shared-code")
-    for same in groups(runnable, lambda row: row.marking.answers or None):
-        _flag_each_other(same, "same-as-classmate")
+    for same in groups(runnable, lambda row: row.spec if row.marking.answers else None):
+        _flag_copies(same)
     for files in groups(runnable, lambda row: (row.person, row.lab)):
         best = max(files, key=_merit)  # the first of equals
         best.counted = True
@@ -72,6 +78,28 @@ def groups(rows: Iterable[Row], key: Callable[[Row], Hashable]) -> list[list[Row
 def _merit(row: Row) -> tuple[float, int]:
     """By share, since the editions of a lab have different maxima."""
     return row.marking.score / (row.max_score or 1), row.origin.version if row.origin else 0
+
+
+def _flag_copies(rows: list[Row]) -> None:
+    """Honest one-line answers are alike, so a copy must share some that few others have."""
+    cells = {row: set(row.marking.answers.split()) for row in rows}
+    holders = Counter(cell for cell, _who in {(c, row.person) for row in rows for c in cells[row]})
+    few = max(4, len({row.person for row in rows}) // 3)
+    labs = [shipped(row.spec, row.lang) for row in rows if row.spec]
+    solved = {cell for lab in labs for cell in lab.solved}
+    spec = labs[0].spec
+    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
+    others: dict[Row, dict[str, str]] = defaultdict(dict)
+    for one, other in combinations(rows, 2):
+        common, most = cells[one] & cells[other], max(len(cells[one]), len(cells[other]))
+        if one.person == other.person or len(common) < _NEAR_COPY * most:
+            continue
+        own = common - solved
+        is_near = sum(holders[cell] <= few for cell in own) >= _FEWEST_TELLING
+        if is_near or (len(common) == most and (own or 2 * most > marked)):
+            others[one][other.person], others[other][one.person] = other.student, one.student
+    for row, names in others.items():
+        row.flags["same-as-classmate"] = listed(names.values())
 
 
 def _flag_each_other(rows: list[Row], flag: str) -> None:

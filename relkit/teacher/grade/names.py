@@ -13,6 +13,7 @@ _MAX_WORDS = 5  # their orders are tried one by one
 _ALIKE, _NEARLY_EQUAL = 0.7, 0.8  # every word must be the first, and one of them the second
 # Ukrainian and Russian spell one name with different letters: Іванов, Иванов.
 _ONE_ALPHABET = str.maketrans("іыєэґ", "ииеег", "ьъ'’ʼ`")
+_IN_ORDER = str.maketrans({"ґ": "гѐ", "ё": "е", "є": "еѐ", "і": "иѐ", "ї": "иё"})
 _LATIN = str.maketrans(
     dict(zip("абвгдезиклмнопрстуфyjgw", "abvhdeziklmnoprstufiihv", strict=True))
     | {"ж": "zh", "х": "kh", "ц": "ts", "ч": "ch", "ш": "sh", "щ": "shch", "ю": "iu", "я": "ia"}
@@ -28,6 +29,11 @@ def words(name: str) -> list[str]:
         word.replace("i", "и") if re.search("[а-я]", word) else word
         for word in re.findall(r"[^\W_]+", bare)
     ]
+
+
+def alphabetical(name: str) -> str:
+    """A key for sorting. Unicode has є, і, ї, ґ and ё after the rest of the alphabet."""
+    return name.casefold().translate(_IN_ORDER)
 
 
 def spellings(name: str) -> set[str]:

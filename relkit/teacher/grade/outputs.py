@@ -7,25 +7,26 @@ import re
 import zipfile
 from collections import Counter
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from pathlib import Path, PurePosixPath
 from typing import Any
 
 from relkit.errors import InputError
-from relkit.files import atomic_path, safe_name, write_atomic
+from relkit.files import safe_name, write_atomic
+from relkit.i18n import _
 from relkit.tables import Student, write_csv, write_xlsx
-from relkit.teacher.grade import pages
+from relkit.teacher.grade import comments, pages, review, review_file, sheets, staging
+from relkit.teacher.grade.filling import write_worksheet
 from relkit.teacher.grade.marking import FORMAT
 from relkit.teacher.grade.progress import Progress
 from relkit.teacher.grade.rows import Row
 from relkit.teacher.grade.verify import marking_json
-from relkit.teacher.grade.worksheet import FILES
+from relkit.teacher.grade.worksheet import FILES, Worksheet
 
-COLUMNS = (
-    *("file", "student", "group", "code", "lab", "score", "max_score"),
-    *("counted", "flags", "notes", "feedback"),
-)
-_NAMES = (".progress", "feedback", "figures", "feedback.zip", "index.html", "results.json")
+_TABLES = ("grades.csv", "grades.xlsx", review_file.FILE, *FILES.values())
+_FILES = (*_TABLES, "feedback.zip", "index.html", "results.json", comments.FILE)
+_FOLDERS = (".progress", "feedback", "figures", staging.STAGE, staging.BACKUPS)
 _OURS = re.compile(r".*-[0-9a-f]{8}(\.html|-\d+\.png)")
 
 
@@ -37,36 +38,74 @@ class Notes:
 
 
 def own_paths(out: Path) -> list[Path]:
-    return [out, *(out / name for name in (*_NAMES, "grades.csv", "grades.xlsx", *FILES.values()))]
+    return [out, *(out / name for name in (*_FILES, *_FOLDERS))]
 
 
 def refuse_to_overwrite(given: Path, out: Path) -> None:
     if any(given.resolve().is_relative_to(path.resolve()) for path in own_paths(out)[1:]):
-        raise InputError(f"The results would overwrite {given}. Choose another --out.")
+        message = _("The results would overwrite {file}. Choose another --out.")
+        raise InputError(message.format(file=given))
 
 
-def write_all(out: Path, rows: Sequence[Row], progress: Progress, notes: Notes) -> None:
+def require_closed(out: Path) -> None:
+    staging.require_closed(out / name for name in _FILES)
+
+
+def write_all(
+    out: Path,
+    rows: Sequence[Row],
+    progress: Progress,
+    notes: Notes,
+    worksheet: Worksheet | None = None,
+    labs: Sequence[str] = (),
+) -> list[str]:
+    """Add the marks by hand and replace every result, or none. Returns the warnings."""
     links = dict(zip(rows, _feedback_names(rows), strict=True))
+    book = review.read_review(out / review_file.FILE, rows)
+    warnings = review.merge(book, rows, links)
+    with staging.staged(out) as stage:
+        if book.is_changed:
+            book.save(stage / review_file.FILE)
+            if book.content is not None:
+                staging.back_up(book.path, stage)  # openpyxl drops charts and drawings
+        if worksheet:
+            memory = comments.Comments.read(out)
+            warnings += write_worksheet(stage, rows, worksheet, labs, memory)
+            memory.write(stage)
+        old = (out / name for name in FILES.values() if not (stage / name).exists())
+        outdated = [path for path in old if path.exists()]
+        for path in outdated:
+            message = _("{file} is from an earlier run, so it is now {copy}.")
+            warnings.append(message.format(file=path.name, copy=staging.back_up(path, stage)))
+        figures = _write_feedback(stage, links, progress)
+        overview = pages.overview(rows, links, figures, vars(notes) | {"warnings": warnings})
+        write_atomic(stage / "index.html", overview)
+        results = {"format": FORMAT, "submissions": [_row_json(row, links[row]) for row in rows]}
+        write_atomic(stage / "results.json", json.dumps(results, ensure_ascii=False, indent=1))
+        write_csv(stage / "grades.csv", *sheets.table(rows, links))
+        write_xlsx(stage / "grades.xlsx", sheets.workbook(rows, links, notes.absent))
+        require_closed(out)
+        if book.path.exists() and book.path.read_bytes() != book.content:
+            message = _("{file} was changed during the run. Run the command again.")
+            raise InputError(message.format(file=book.path))
+    for path in outdated:
+        path.unlink()
+    _remove_stale(out, [*links.values(), *(name for names in figures.values() for name in names)])
+    return warnings
+
+
+def _write_feedback(out: Path, links: dict[Row, str], progress: Progress) -> dict[Row, list[str]]:
+    """The pages, their zip and the figures. Returns the names of each row's figures."""
     figures: dict[Row, list[str]] = {}
-    for row in rows:
-        pictures = stored.figures if (stored := row.digest and progress.load(row.digest)) else []
-        page = pages.feedback(row, replace(row.marking, figures=pictures))
-        write_atomic(out / links[row], page)
-        stem = PurePosixPath(links[row]).stem
+    for row, link in links.items():
+        pictures = stored.figures if (stored := row.figures and progress.load(row.digest)) else []
+        write_atomic(out / link, pages.feedback(row, replace(row.marking, figures=pictures)))
+        stem = PurePosixPath(link).stem
         figures[row] = [f"figures/{stem}-{n}.png" for n in range(1, len(pictures) + 1)]
         for name, picture in zip(figures[row], pictures, strict=True):
             write_atomic(out / name, base64.b64decode(picture))
-    _remove_stale(out, [*links.values(), *(name for names in figures.values() for name in names)])
     _write_zip(out, links)
-    write_atomic(out / "index.html", pages.overview(rows, links, figures, vars(notes)))
-    submissions = [_row_json(row, links[row]) for row in rows]
-    results = {"format": FORMAT, "submissions": submissions}
-    write_atomic(out / "results.json", json.dumps(results, ensure_ascii=False, indent=1))
-    write_csv(out / "grades.csv", *_table(rows, links))
-    sheets = {"Grades": _table(rows, links, tasks=False)}
-    for spec in pages.labs_of(rows):
-        sheets[spec.name] = _table([row for row in rows if row.spec is spec], links)
-    write_xlsx(out / "grades.xlsx", sheets)
+    return figures
 
 
 def _feedback_names(rows: Iterable[Row]) -> list[str]:
@@ -86,16 +125,14 @@ def _remove_stale(out: Path, current: list[str]) -> None:
     kept = {(out / name).stat().st_ino for name in current}
     for path in [*out.glob("feedback/*"), *out.glob("figures/*")]:
         if _OURS.fullmatch(path.name) and path.stat().st_ino not in kept:
-            path.unlink()
+            with suppress(PermissionError):  # nothing links to it, and the next run tries again
+                path.unlink()
 
 
 def _write_zip(out: Path, links: dict[Row, str]) -> None:
     """Named so that Moodle or Canvas gives each page to its student."""
     taken: Counter[str] = Counter()
-    with (
-        atomic_path(out / "feedback.zip") as scratch,
-        zipfile.ZipFile(scratch, "w", zipfile.ZIP_DEFLATED) as archive,
-    ):
+    with zipfile.ZipFile(out / "feedback.zip", "w", zipfile.ZIP_DEFLATED) as archive:
         for row, link in links.items():
             stem = PurePosixPath(link).stem
             if row.origin:
@@ -104,29 +141,6 @@ def _write_zip(out: Path, links: dict[Row, str]) -> None:
             archive.write(out / link, f"{stem}{f'-{taken[stem]}' if taken[stem] > 1 else ''}.html")
 
 
-def _summary(row: Row, link: str) -> dict[str, Any]:
-    code = row.code.text if row.code else ""
-    values = (row.file, row.student, row.group, code, row.lab, row.marking.score, row.max_score)
-    return dict(zip(COLUMNS, values, strict=False)) | {"feedback": link}
-
-
 def _row_json(row: Row, link: str) -> dict[str, Any]:
-    more = {"lang": row.lang, "counted": row.counted, "flags": row.flags}
-    return _summary(row, link) | more | marking_json(row.marking, row.lang)
-
-
-def _table(
-    rows: Sequence[Row], links: dict[Row, str], tasks: bool = True
-) -> tuple[list[str], list[list[Any]]]:
-    specs = pages.labs_of(rows) if tasks else []
-    header = [*COLUMNS, *(f"{s.name}.{t.name}" for s in specs for t in s.tasks if t.points)]
-    lines = []
-    for row in rows:
-        values = _summary(row, links[row]) | {
-            "counted": "yes" if row.counted else "no",
-            "flags": "; ".join(row.flags),
-            "notes": "; ".join(f"{flag}: {note}" for flag, note in row.flags.items()),
-            **{f"{row.lab}.{task.task}": task.points for task in row.marking.tasks},
-        }
-        lines.append([values.get(column) for column in header])
-    return header, lines
+    more = {"lang": row.lang, "counted": row.counted, "flags": row.flags, "hand_marks": row.hand}
+    return sheets.summary(row, link) | more | marking_json(row.marking, row.lang)

@@ -2,20 +2,23 @@
 
 import hashlib
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from statistics import mode
 
-from relkit import course, i18n
+from relkit import i18n
 from relkit.errors import InputError
 from relkit.i18n import N_
 from relkit.teacher.grade.intake import Parts, Upload
-from relkit.teacher.grade.marking import Marking, code_of, lab_of
+from relkit.teacher.grade.marking import Marking, UnknownLab, code_of, spec_of
 from relkit.teacher.grade.notebook import Cell, Notebook, read_notebook
 from relkit.teacher.grade.origins import DRAFTS, SUBMITTED, Origin, is_typed_on_site, origin_of
 from relkit.teacher.grade.wording import Translations, in_each_language, one_line, plain_text
 from relkit.workbook import LabSpec, StudentCode
+from relkit.workbook.spec import total
+
+CORRECTION = "correction"  # a mark by hand that may be negative
 
 _DOCUMENTS = {
     *(".pdf", ".doc", ".docx", ".odt", ".rtf", ".html", ".htm", ".py"),
@@ -41,6 +44,9 @@ class Row:
     listed_as: list[str] = field(default_factory=list)  # its senders' names in the worksheet
     person: str = ""  # equal in the rows of one student
     counted: bool = False
+    figures: int = 0  # how many; they stay on disk until their page is written
+    hand: dict[str, float] = field(default_factory=dict)  # the marks typed in review.xlsx
+    comment: str = ""
 
     @property
     def file(self) -> str:
@@ -51,8 +57,24 @@ class Row:
         return self.spec.name if self.spec else ""
 
     @property
-    def max_score(self) -> int:
+    def edition(self) -> int | None:
+        return self.spec.edition if self.spec else None
+
+    @property
+    def max_score(self) -> float:
         return self.spec.max_score if self.spec else 0
+
+    @property
+    def total(self) -> float:
+        return max(0, total([self.marking.score, *self.hand.values()]))
+
+    @property
+    def max_total(self) -> float:
+        return max_total(self.spec) if self.spec else 0
+
+    def scaled(self, out_of: float) -> float:
+        """The total as the same share of another maximum."""
+        return self.total * (out_of / self.max_total if self.max_total else 1)
 
     @property
     def problem(self) -> str:
@@ -62,6 +84,21 @@ class Row:
         self.problems = {lang: one_line(text, 500) for lang, text in problems.items()}
         self.flags[flag] = self.problems[i18n.current_language()]
         return self
+
+
+def max_total(spec: LabSpec) -> float:
+    return total([spec.max_score, *spec.hand_marks.values()])
+
+
+def labs_of(rows: Sequence[Row]) -> list[LabSpec]:
+    """Each edition of each lab that was sent, in order."""
+    specs = {row.spec for row in rows if row.spec}
+    return sorted(specs, key=lambda spec: (spec.number, spec.name, spec.edition))
+
+
+def full_marks(rows: Sequence[Row]) -> dict[str, float]:
+    """What each lab is worth in the latest edition that was sent."""
+    return {spec.name: max_total(spec) for spec in labs_of(rows)}
 
 
 def read_rows(uploads: Iterable[Upload], site: str = "") -> tuple[list[Row], list[str]]:
@@ -159,12 +196,13 @@ def _with_notebook(row: Row, content: bytes, cells: dict[Cell, Cell]) -> Row:
                 identity = notebook.identity
                 row.typed, row.group = one_line(identity.name), one_line(identity.group)
                 flag = "no-lab"
-                row.spec, row.lang = course.load(lab_of(notebook)), identity.lang
+                row.spec, row.lang = spec_of(notebook), identity.lang
                 flag = "no-code"
                 row.code = code_of(notebook)
             break
         except InputError as error:
             problems[lang] = str(error)
+            flag = "unknown-lab" if isinstance(error, UnknownLab) else flag
     else:
         return row.refuse(flag, problems)
     # One copy of the cells that the class has in common.
