@@ -8,7 +8,6 @@ import os
 import re
 import shutil
 import zipfile
-from contextlib import contextmanager
 from functools import cache
 from unittest import mock
 
@@ -21,7 +20,7 @@ from relkit import course
 from relkit.teacher import lesson
 from relkit.teacher.grade import batch
 from relkit.teacher.grade.job import Limits
-from relkit.teacher.grade.marking import Marking, TaskMark
+from relkit.teacher.grade.marking import Marking, TaskMark, spec_of
 from relkit.teacher.grade.sandbox import Isolation, choose_isolation
 from relkit.workbook import Formula, Number
 
@@ -169,40 +168,48 @@ def page(out, result):
     return (out / result["feedback"]).read_text(encoding="utf-8")
 
 
-@contextmanager
-def unrun():
-    """Grading that runs nothing, for tests of what is around it: `Work.earning` sets the marks."""
+_TINY = """
+from pathlib import Path
+from relkit.workbook import LabSpec, Number, Review
 
-    def mark(notebook, *_settings):
-        spec = course.load(notebook.identity.lab)
-        count, text = json.loads(notebook.cells[-1].source)
-        earned = [task.name for task in spec.tasks if task.points][:count]
-        tasks = [
-            TaskMark(
-                *(task.name, task.name, "review" if task.reviewed else "correct", ""),
-                *(task.points * (task.name in earned), task.points, None, "", text * task.reviewed),
-            )
-            for task in spec.tasks
-        ]
-        return Marking(tasks)
-
-    with mock.patch.object(batch, "mark", mark), mock.patch.object(batch, "Launcher"):
-        yield
-
-
-def earning(count, code="0457", name="", text="My words.", **options):
-    """A notebook that has its first `count` checked tasks right, under `unrun`."""
-    work = Work(code, name, solved=False, **options)
-    del work.cells[next(i for i, c in enumerate(work.cells) if "open_lab(" in c.source) + 1 :]
-    return work.add(json.dumps([count, text]), after=None)
+LAB = LabSpec(
+    folder=Path(__file__).parent, number={number}, title="Tiny", given=lambda code: {{}},
+    assignment=str, edition={edition}, marks={{"x": {marks}}},
+    tasks=[Number("x", "X", lambda s: 1), Review(), {more}],
+)
+"""
+TINY_COURSE = {
+    "course.toml": "",
+    "tiny/lesson.md": "",
+    "tiny/tasks.py": _TINY.format(number=1, edition=2, marks=10, more=""),
+    "tiny/edition_1.py": _TINY.format(number=1, edition=1, marks=4, more='Review("plot", "Plot")'),
+    "small/lesson.md": "",
+    "small/tasks.py": _TINY.format(number=2, edition=1, marks=5, more=""),
+}
 
 
-def run_unrun(folder, files, *options, status=0):
-    """The command, on just these files. The results are in `folder / "out"`."""
+def earning(score, code="0457", name="", text="My words.", lab="tiny", edition=2, lang="en"):
+    """A notebook of the tiny course, which `run_unrun` gives this score."""
+    edition = edition if lab == "tiny" else 1
+    opening = f"lab = relkit.open_lab({lab!r}, CODE, lang={lang!r}, edition={edition})"
+    sources = [f"CODE = {code!r}\nNAME = {name!r}", opening, json.dumps([score, text])]
+    return json.dumps({"cells": [{"cell_type": "code", "source": s} for s in sources]}).encode()
+
+
+def mark_as_told(notebook, *_settings):
+    score, text = json.loads(notebook.cells[-1].source)
+    checked = TaskMark("x", "X", "correct", "", score, spec_of(notebook).max_score, None, "", "")
+    return Marking([checked, TaskMark("conclusions", "C", "review", "", 0, 0, None, "", text)])
+
+
+def run_unrun(folder, files, *options, status=0, toml="", mark=mark_as_told):
+    """The command on just these files, none of which is run. It writes to `folder / "out"`."""
     shutil.rmtree(folder / "in", ignore_errors=True)
-    arguments = [hand_in(folder / "in", files), "--out", folder / "out", "--sandbox", "off"]
-    with unrun():
-        return relkit("grade", *arguments, *options, status=status)
+    texts = TINY_COURSE | {"course.toml": toml}
+    own = hand_in(folder / "course", {name: text.encode() for name, text in texts.items()})
+    arguments = [hand_in(folder / "in", files), "--out", folder / "out", "--course", own]
+    with mock.patch.object(batch, "mark", mark), mock.patch.object(batch, "Launcher"):
+        return relkit("grade", *arguments, "--sandbox", "off", *options, status=status)
 
 
 def read_csv(path, delimiter=","):

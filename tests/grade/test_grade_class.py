@@ -9,7 +9,7 @@ import zipfile
 import psutil
 import pytest
 from commands import refusal, relkit
-from grade.kit import FULL, Work, hand_in, read_csv, results, zipped
+from grade.kit import FULL, LAB, Work, hand_in, read_csv, results, zipped
 
 from relkit.errors import InputError
 from relkit.tables import Student
@@ -57,14 +57,15 @@ def test_a_moodle_class(tmp_path):
 
     assert "Left without a grade in the worksheet: Олег Ким, Юля Ли." in run.stderr
     before, after = read_csv(tmp_path / "sheet.csv"), read_csv(out / "moodle-worksheet.csv")
-    scaled = f"{5 * (FULL - 1) / FULL:.2f}".replace(".", ",")
-    assert [row[3] for row in after] == ["Оценка", "5,00", scaled, "", "", ""]
+    out_of, scores = FULL + sum(LAB.hand_marks.values()), (FULL, FULL - LAB.points("ceiling"))
+    scaled = [f"{5 * score / out_of:.2f}".replace(".", ",") for score in scores]
+    assert [row[3] for row in after] == ["Оценка", *scaled, "", "", ""]
     assert [row[:3] + row[4:8] for row in after] == [row[:3] + row[4:8] for row in before]
     assert "PDF" in after[3][8] and "not the assigned lab" in after[4][8]
 
     anna, worse, better = list(results(out).values())[:3]
     assert (anna["student"], anna["group"], anna["code"]) == ("Орлова Анна", "А-1", "999")
-    assert anna["flags"] == {"code-mismatch": "the roster has 102"}
+    assert anna["flags"]["code-mismatch"] == "the roster has 102"
     assert (worse["counted"], better["counted"]) == (False, True)
     assert worse["flags"] == {"several-files": f"{better['file']} counts"}
     assert "Файла Нет (105)" in (out / "index.html").read_text(encoding="utf-8")

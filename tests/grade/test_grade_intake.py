@@ -7,7 +7,7 @@ import zipfile
 
 import pytest
 from commands import refusal
-from grade.kit import Work, hand_in, zipped
+from grade.kit import LAB, Work, hand_in, zipped
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -193,5 +193,5 @@ def test_a_damaged_cell_leaves_the_others_to_run(place, field, junk):
     code = [cell for cell in document["cells"] if cell["cell_type"] == "code"]
     code[place % len(code)][field] = junk
     cells = read_notebook(json.dumps(document).encode()).cells
-    steps = make_plan(cells, shipped("redundancy", "en")).steps
+    steps = make_plan(cells, shipped(LAB, "en")).steps
     assert sum(not step.task for step in steps) >= len(code) - 1

@@ -4,14 +4,14 @@ import zipfile
 
 import pytest
 from commands import refusal
-from grade.kit import FULL, Work, earning, hand_in, read_csv, results, run_unrun, zipped
+from grade.kit import Work, earning, hand_in, read_csv, results, run_unrun, zipped
 
 from relkit.teacher.grade import comments, intake, names
 from relkit.teacher.grade.rows import read_rows
 
 MOODLE = "Identifier,Full name,Status,Grade,Maximum grade,Feedback comments"
 CANVAS = "Student,ID,SIS Login ID,Section,Quiz (76),Lab 1 (77),Current Score"
-POSSIBLE = f"    Points Possible,,,,5.00,{FULL}.00,(read only)"
+POSSIBLE = "    Points Possible,,,,5.00,10.00,(read only)"
 folder = "{}_assignsubmission_file/lab.ipynb".format
 
 
@@ -24,7 +24,7 @@ def filled(tmp_path, files, lines, *options):
 
 
 def people(*names, comment=""):
-    return [MOODLE, *(f"Participant {n},{x},,,{FULL},{comment}" for n, x in enumerate(names, 1))]
+    return [MOODLE, *(f"Participant {n},{x},,,10,{comment}" for n, x in enumerate(names, 1))]
 
 
 def students(tmp_path):
@@ -36,14 +36,14 @@ def students(tmp_path):
 def test_each_member_gets_the_grade_of_their_own_group(tmp_path, heading, is_blind):
     members = ["Team 1-1", "Team 1-1", "Team 11", "O'Neil_s", "Default group", "Idle", "Idle"]
     lines = [f"Identifier,{'Status' if is_blind else 'Full name'},{heading},Grade,Maximum grade"]
-    lines += [f"Participant {n},Name {n},{group},,{FULL}" for n, group in enumerate(members, 1)]
+    lines += [f"Participant {n},Name {n},{group},,10" for n, group in enumerate(members, 1)]
     sent = {"Team 1-1_3": 2, "Team 11_1": 4, "ONeil s_2": 5, "Default group": 6, "Renamed_6": 7}
     files = {folder(name): earning(count, str(count)) for name, count in sent.items()}
     rows, said = filled(tmp_path, files, lines)
     assert [row[3] for row in rows] == ["2.00", "2.00", "4.00", "5.00", "6.00", "", ""]
     assert "Renamed (6: " in said
     with zipfile.ZipFile(tmp_path / "out/feedback.zip") as archive:
-        assert "Team 1-1_3_assignsubmission_file/feedback-redundancy.html" in archive.namelist()
+        assert "Team 1-1_3_assignsubmission_file/feedback-tiny.html" in archive.namelist()
 
 
 def test_two_groups_with_one_name_get_no_grade(tmp_path):
@@ -62,7 +62,7 @@ def test_a_number_alone_matches_only_where_there_is_no_name(tmp_path):
 
 
 def test_names_are_compared_under_unknown_headers_too(tmp_path):
-    lines = ["ID,Name,Note,Max", *(f"Teilnehmer/in{n},Ann Lee,,{FULL}" for n in (1, 2, 3))]
+    lines = ["ID,Name,Note,Max", *(f"Teilnehmer/in{n},Ann Lee,,10" for n in (1, 2, 3))]
     files = {folder(name): earning(3) for name in ("Gruppe_1", "Ann Lee_2", "Teilnehmerin_3")}
     rows = filled(tmp_path, files, lines, "--grade-column", "3", "--max-column", "4")[0]
     assert [row[2] for row in rows] == ["", "3.00", "3.00"]
@@ -165,7 +165,7 @@ def test_canvas_names_with_digits_anonymous_ones_and_a_stray_file(tmp_path):
         ("team1", True, "several-files"),
     ]
     with zipfile.ZipFile(tmp_path / "out/feedback.zip") as archive:
-        assert archive.namelist()[0] == "LATE_anon_a1B2c_9001_feedback-redundancy.html"
+        assert archive.namelist()[0] == "LATE_anon_a1B2c_9001_feedback-tiny.html"
 
 
 @pytest.mark.parametrize("name", ["lab1_21_{}_x.ipynb", "class/lab 1/Version 1/{}.ipynb"])
@@ -196,7 +196,7 @@ def test_canvas_gradebook(tmp_path):
 
 def test_canvas_gradebook_with_decimal_commas_and_split_names(tmp_path):
     lines = ["LastName;FirstName;ID;Section;Лаб (7)", "Points Possible;;;;2,50", "Ким;Юля;1;А;"]
-    rows = filled(tmp_path, {"кимюля_1_91_a.ipynb": earning(FULL)}, lines)[0]
+    rows = filled(tmp_path, {"кимюля_1_91_a.ipynb": earning(10)}, lines)[0]
     assert rows[1] == ["Ким", "Юля", "1", "А", "2,50"]
 
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
+from math import prod
 
 from relkit.i18n import N_, _
 from relkit.tables import Student
@@ -42,7 +43,7 @@ MEANINGS = {
     "late": N_("Canvas marks it late"),
 }
 _NEAR_COPY = 0.75  # the share of the answer cells that two students have in common
-_FEWEST_TELLING = 3
+_UNSEEN = 20  # students added to a class, or in a class of two no answer would be rare
 
 
 def compare(rows: Sequence[Row], roster: Sequence[Student]) -> list[Student]:
@@ -81,22 +82,25 @@ def _merit(row: Row) -> tuple[float, int]:
 
 
 def _flag_copies(rows: list[Row]) -> None:
-    """Honest one-line answers are alike, so a copy must share some that few others have."""
+    """Honest short answers are alike, so a copy must share rare ones, or most of the lab whole."""
+    labs = [shipped(row.spec, row.lang) for row in rows if row.spec]
+    spec, solved = labs[0].spec, {cell for lab in labs for cell in lab.solved}
+    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
     cells = {row: set(row.marking.answers.split()) for row in rows}
     holders = Counter(cell for cell, _who in {(c, row.person) for row in rows for c in cells[row]})
-    few = max(4, len({row.person for row in rows}) // 3)
-    labs = [shipped(row.spec, row.lang) for row in rows if row.spec]
-    solved = {cell for lab in labs for cell in lab.solved}
-    spec = labs[0].spec
-    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
+    size = len({row.person for row in rows}) + _UNSEEN
     others: dict[Row, dict[str, str]] = defaultdict(dict)
     for one, other in combinations(rows, 2):
-        common, most = cells[one] & cells[other], max(len(cells[one]), len(cells[other]))
-        if one.person == other.person or len(common) < _NEAR_COPY * most:
+        common, (fewer, more) = (
+            cells[one] & cells[other],
+            sorted(len(cells[r]) for r in (one, other)),
+        )
+        if one.person == other.person or len(common) < _NEAR_COPY * more:
             continue
         own = common - solved
-        is_near = sum(holders[cell] <= few for cell in own) >= _FEWEST_TELLING
-        if is_near or (len(common) == most and (own or 2 * most > marked)):
+        is_whole = len(common) == (fewer if own else more) and 2 * len(common) > marked
+        # Less likely than one chance in all the pairs of students.
+        if is_whole or prod(holders[cell] / size for cell in own) < size**-2:
             others[one][other.person], others[other][one.person] = other.student, one.student
     for row, names in others.items():
         row.flags["same-as-classmate"] = listed(names.values())

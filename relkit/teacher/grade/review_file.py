@@ -98,13 +98,15 @@ class Page:
             cell.font = Font(color="0563C1", underline="single")
 
     def set_headings(self, headings: Mapping[str, str]) -> None:
+        is_new = not self.headings
         for column, heading in headings.items():
             if column not in self.headings:
                 self.columns[column] = self.sheet.max_column + 1 if self.headings else 1
                 cell = self.sheet.cell(self.top, self.columns[column])
                 cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True)
-                width = _WIDTHS.get(column.split()[0], 11)
-                self.sheet.column_dimensions[cell.column_letter].width = width
+                if is_new:  # later it might overlap a range of columns that Excel has saved
+                    width = _WIDTHS.get(column.split()[0], 12)
+                    self.sheet.column_dimensions[cell.column_letter].width = width
             elif column not in self.columns or self.sheet.tables:
                 continue  # an Excel table would be spoilt by another heading
             if self.headings.get(column) != heading:
