@@ -38,7 +38,7 @@ def command(check: bool, freeze: bool, labs: tuple[str, ...]) -> None:
     files = build.generate(root, specs, current_language())
     if not check:
         build.write(files)
-        click.echo(_("Notebooks written: {count}.").format(count=len(files)))
+        click.echo(_("Notebooks written: {count}.").format(count=2 * len(specs)))
         return
     problems = [
         _("{path} is stale: run `relkit build`.").format(path=path) for path in build.stale(files)
@@ -50,4 +50,4 @@ def command(check: bool, freeze: bool, labs: tuple[str, ...]) -> None:
     if problems:
         click.echo("\n".join(problems), err=True)
         sys.exit(1)
-    click.echo(_("All {count} notebooks are current.").format(count=len(files)))
+    click.echo(_("All {count} notebooks are current.").format(count=2 * len(specs)))

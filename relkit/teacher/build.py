@@ -14,9 +14,9 @@ from relkit.workbook import LabSpec
 
 
 def generate(root: Path, specs: Sequence[LabSpec], lang: str = "en") -> dict[Path, str]:
-    """The text that each notebook under `root` should have."""
+    """The text that each file under `root` should have."""
     solutions = run_all(solution, [(spec.name, "example", lang) for spec in specs])
-    files = {}
+    files = {root / folder / lesson.TERMS: lesson.terms(lang) for folder in ("labs", "solutions")}
     for spec, text in zip(specs, solutions, strict=True):
         files[root / "labs" / spec.notebook] = notebooks.dumps(lesson.render(spec, lang=lang))
         files[root / "solutions" / spec.notebook] = text
@@ -54,7 +54,7 @@ def _comparable(text: str) -> Any:
     try:
         notebook = nbformat.reads(text, as_version=4)
     except ValueError:
-        return None
+        return text
     for cell in notebook.cells:
         for output in cell.get("outputs", []):
             if "image/png" in output.get("data", {}):

@@ -15,7 +15,9 @@ from relkit.workbook import LabSpec
 # A wheel holds these inside the package; a checkout holds them beside it.
 _PROJECT = i18n.PACKAGE / "project" if (i18n.PACKAGE / "project").is_dir() else i18n.PACKAGE.parent
 _STUDENTS_COMMANDS = ("start", "verify", "report", "fit", "network")
-_TEACHERS_ONLY = re.compile(r"(data|project)/|teacher/(key|solve|build|handout|scaffold|new_lab)\b")
+_TEACHERS_ONLY = re.compile(
+    r"(data|project)/|teacher/(key|solve|build|defence|handout|scaffold|new_lab)\b"
+)
 _OUR_LABS = Path(course.__file__).parent
 
 Files = Iterator[tuple[str, bytes | str]]
@@ -34,6 +36,7 @@ def files(lang: str) -> dict[str, bytes | str]:
     """Each file of the handout, by its path."""
     specs = course.labs(with_intro=True)
     found = dict([*_project(lang), *_library(), *_course_file(specs, lang)])
+    found[f"labs/{lesson.TERMS}"] = lesson.terms(lang)
     for spec in specs:
         found[f"labs/{spec.notebook}"] = notebooks.dumps(lesson.render(spec, lang=lang))
         found |= _lab(spec)

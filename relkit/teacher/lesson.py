@@ -1,21 +1,26 @@
 """From a lab's lesson.md to its notebook, blank or solved, in any language."""
 
 import json
+import os
 import re
 from collections.abc import Callable, Iterator, Mapping
 from functools import cache
+from pathlib import Path
 
 import nbformat
 from nbformat import NotebookNode
 
 from relkit import course, i18n
+from relkit.files import write_atomic
 from relkit.i18n import _
 from relkit.teacher import cells
 from relkit.teacher.markup import CHECK, OPEN, Block, blocks, checked, refusal
 from relkit.workbook import LabSpec, Question, Scope, StudentCode
+from relkit.workbook.problems import as_html
 from relkit.workbook.sheet import Sheet
 
 FORMAT = 1
+TERMS = "terms.md"
 WORKED = "worked.py"  # writes the solutions that depend on the variant; no student gets it
 _KERNEL = {"name": "python3", "display_name": "Python 3 (ipykernel)", "language": "python"}
 
@@ -42,6 +47,16 @@ def render(
     return NotebookNode(
         cells=made, metadata=nbformat.from_dict(metadata), nbformat=4, nbformat_minor=5
     )
+
+
+def terms(lang: str) -> str:
+    """The page of terms, which lies beside the notebooks as TERMS."""
+    return Path(course.__file__).with_name(f"terms.{lang}.md").read_text(encoding="utf-8")
+
+
+def place_terms(folder: Path, lang: str) -> None:
+    if not os.path.lexists(folder / TERMS):
+        write_atomic(folder / TERMS, terms(lang))
 
 
 def is_latest(spec: LabSpec) -> bool:
@@ -164,6 +179,28 @@ class _Renderer:
         yield _code_cell("lab.progress()")
         yield _text_cell("\n\n".join(hand_in_text()))
         yield _code_cell("lab.hand_in()")
+        yield from self._defence()
+
+    def _defence(self) -> Iterator[NotebookNode]:
+        if self.spec.problems or self.spec.open_questions:
+            self.paragraphs.append(_("## Prepare for the defence"))
+        if questions := self.spec.open_questions:
+            self.paragraphs += [
+                _(
+                    "Your teacher will ask you some of these questions. The lesson and the "
+                    "[page of terms](terms.md) hold all that you need."
+                ),
+                "\n".join(f"{n}. {as_html(_(q.text))}" for n, q in enumerate(questions, 1)),
+            ]
+        if self.spec.problems:
+            self.paragraphs.append(
+                _(
+                    "You will also solve short problems with a calculator. Each run of the next "
+                    "cell gives a new one to try, for no marks."
+                )
+            )
+            yield from self._code("problem = lab.practice()\nproblem")
+            yield from self._code("problem.check(...)")
 
 
 def _open_arguments(spec: LabSpec, lang: str) -> str:

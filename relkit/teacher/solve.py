@@ -7,6 +7,7 @@ from pathlib import Path
 from relkit.errors import InputError
 from relkit.files import safe_name, write_atomic
 from relkit.i18n import _
+from relkit.teacher import lesson
 from relkit.teacher.build import solution
 from relkit.teacher.parallel import run_all
 from relkit.workbook import LabSpec
@@ -27,7 +28,8 @@ def solve(
         if path.exists() and not _is_solution(path):
             message = _("{path} is not a generated solution, so it stays. Use another --out.")
             raise InputError(message.format(path=path))
-    out.mkdir(parents=True, exist_ok=True)
+    for folder in {path.parent for path, *_rest in jobs}:
+        lesson.place_terms(folder, lang)
     return run_all(_write_solution, jobs, workers)
 
 

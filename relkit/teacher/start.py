@@ -64,6 +64,7 @@ def write_workbook(folder: Path, code: str, lang: str) -> tuple[list[Path], list
         else:
             write_atomic(path, notebooks.dumps(lesson.render(spec, code, lang)))
             new.append(path)
+    lesson.place_terms(folder, lang)
     for source in datasets.FOLDER.iterdir():
         if source.is_file() and not os.path.lexists(folder / "data" / source.name):
             write_atomic(folder / "data" / source.name, source.read_bytes())

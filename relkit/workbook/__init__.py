@@ -7,6 +7,7 @@ from relkit.workbook.formula import Formula
 from relkit.workbook.lab import Lab
 from relkit.workbook.numeric import Number
 from relkit.workbook.plot import Curve, Plot
+from relkit.workbook.problems import Draw, OpenQuestion, Problem, ProblemKind
 from relkit.workbook.scope import Scope
 from relkit.workbook.spec import LabSpec
 from relkit.workbook.task import Alternative, Mistake, Task, always, route
@@ -17,13 +18,17 @@ __all__ = [
     "Alternative",
     "Choice",
     "Curve",
+    "Draw",
     "Formula",
     "Lab",
     "LabSpec",
     "Mistake",
     "Number",
+    "OpenQuestion",
     "Option",
     "Plot",
+    "Problem",
+    "ProblemKind",
     "Question",
     "Review",
     "Scope",

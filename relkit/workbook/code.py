@@ -80,17 +80,17 @@ class StudentCode:
         such promise for its generators, so a student's data must not come from them.
         """
         name = f"{stream}/{EXAMPLE if self.number is None else self.number}"
-        source = _source(f"{name}/{self.year}" if self.year and not self.is_example else name)
+        source = seeded(f"{name}/{self.year}" if self.year and not self.is_example else name)
         return np.array([1 + int(source.random() * 999_999) for _i in range(count)]) / 1e6
 
 
-def _source(name: str) -> random.Random:
+def seeded(name: str) -> random.Random:
     return random.Random(int.from_bytes(hashlib.sha256(name.encode("utf-8")).digest()))
 
 
 @cache
 def _deal(year: str) -> dict[int, int]:
     """Each ending takes the next one's variant in a shuffled ring, so none keeps its own."""
-    source = _source(f"year/{year}")
+    source = seeded(f"year/{year}")
     ring = sorted(range(100), key=lambda ending: source.random())
     return dict(zip(ring, ring[1:] + ring[:1], strict=True))

@@ -10,6 +10,7 @@ from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.workbook.choices import Question
 from relkit.workbook.code import StudentCode
+from relkit.workbook.problems import OpenQuestion, ProblemKind
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Compute, Task
 from relkit.workbook.views import View
@@ -39,6 +40,8 @@ class LabSpec:
     views: Mapping[str, View] = field(default_factory=dict)
     worked: Mapping[str, Callable[[Scope], str]] = field(default_factory=dict)
     key_extras: Callable[[Scope], dict[str, Any]] = lambda s: {}
+    problems: Sequence[ProblemKind] = ()  # for the defence, and for practice
+    open_questions: Sequence[OpenQuestion] = ()
     marks: Mapping[str, float] | None = None
     edition: int = 1
     year: str = ""  # set by the course: other data for the same codes

@@ -3,7 +3,6 @@
 import json
 import subprocess
 import tempfile
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
@@ -34,13 +33,7 @@ def export(source: Path, out: Path, name: str = "", group: str = "") -> list[str
     with i18n.language(whose.lang, spec.folder), tempfile.TemporaryDirectory() as scratch:
         if out.suffix.lower() not in (".pdf", ".docx"):
             raise InputError(_("The name of a report must end in .pdf or .docx."))
-        if not (find_spec("pypandoc") and find_spec("typst")):
-            raise InputError(
-                _(
-                    "Reports need the `report` extra. In the workbook's source folder, run "
-                    '`python run.py` or `pip install ".[report]"`.'
-                )
-            )
+        pdf.require_tools()
         folder = Path(scratch)
         pieces = Pieces(Sheet(spec, whose.code), folder, source.parent)
         try:

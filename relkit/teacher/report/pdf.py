@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 
 from relkit.errors import InputError
@@ -12,13 +13,31 @@ _SPACES = {r"\;": r"\ ", r"\:": r"\ ", r"\!": " "}
 _MAX_HALVINGS = 8  # enough to single out one of 256 formulas
 
 
-def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
+def require_tools() -> None:
+    if not (find_spec("pypandoc") and find_spec("typst")):
+        raise InputError(
+            _(
+                "Reports need the `report` extra. In the workbook's source folder, run "
+                '`python run.py` or `pip install ".[report]"`.'
+            )
+        )
+
+
+def compile_typst(source: Path, **inputs: str) -> bytes:
     import matplotlib
+    import typst
+
+    fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]  # DejaVu has ✓ and ✗
+    return bytes(
+        typst.compile(str(source), font_paths=fonts, ignore_system_fonts=True, sys_inputs=inputs)
+    )
+
+
+def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
     import typst
 
     style = (Path(__file__).parent / "style.typ").read_bytes()
     language = f'#set text(lang: "{current_language()}")\n'.encode()
-    fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]  # DejaVu has ✓ and ✗
 
     for formula in nodes(document, "Math"):
         # Pandoc rounds these spaces to whole letters: `\;` to none, and `\!` to one back.
@@ -28,7 +47,7 @@ def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
     def typeset(blocks: list[Node]) -> bytes:
         body = pandoc(document | {"blocks": blocks}, "-f", "json", "-t", "typst", "--wrap=none")
         (source := folder / "report.typ").write_bytes(style + language + body)
-        return bytes(typst.compile(str(source), font_paths=fonts, ignore_system_fonts=True))
+        return compile_typst(source)
 
     def refused(formulas: list[Node], halvings: int = _MAX_HALVINGS) -> list[Node]:
         try:
