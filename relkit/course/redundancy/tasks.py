@@ -7,70 +7,39 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.redundancy import views
-from relkit.course.redundancy.questions import QUESTIONS
-from relkit.course.redundancy.systems import TIMES, reliabilities, reliability
-from relkit.i18n import N_, _
+from relkit.i18n import N_
 from relkit.workbook import (
+    Curve,
     Formula,
     LabSpec,
     Mistake,
     Number,
+    Plot,
     Review,
     Scope,
-    StudentCode,
     always,
-    markdown_table,
     route,
 )
 
-WORTHWHILE_GAIN = 3
-SPARED = ("2", "3", "4", "5")
-
-
-def inputs(s1: int, s2: int) -> tuple[float, float]:
-    return round(0.00065 + 0.00005 * s1, 8), round(0.94 + 0.005 * s2, 8)
-
-
-def given(code: StudentCode) -> dict[str, Any]:
-    rate, alpha = inputs(code.s1, code.s2)
-    return {"s1": code.s1, "s2": code.s2, "failure_rate": rate, "alpha": alpha}
-
-
-def assignment(s: Scope) -> str:
-    return markdown_table(
-        [_("Quantity"), _("Value")],
-        [
-            [_("The last digit but one of your code"), f"$s_1 = {s.s1}$"],
-            [_("The last digit of your code"), f"$s_2 = {s.s2}$"],
-            [_("Failure rate of one element, per hour"), r"$\lambda = 0.00065 + 0.00005\,s_1$"],
-            [_("Probability that the switch works"), r"$\alpha = 0.94 + 0.005\,s_2$"],
-        ],
-    )
-
-
-def hot(t: Any, rate: float, alpha: float = 1.0) -> Any:
-    return reliability("hot", t, rate, alpha)
-
-
-def cold(t: Any, rate: float, alpha: float = 1.0) -> Any:
-    return reliability("cold", t, rate, alpha)
-
-
-single = partial(reliability, None)
-
-
-def hot_from(p: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda t, rate: 1 - (1 - p(t, rate)) ** 2
-
-
-def cold_from(p: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda t, rate: (1 + rate * t) * p(t, rate)
-
-
-def weighed(spared: Callable[..., Any], bare: Callable[..., Any]) -> Callable[..., Any]:
-    return lambda t, rate, alpha: alpha * spared(t, rate) + (1 - alpha) * bare(t, rate)
-
+from . import data, own_system, views
+from .answers import (
+    SPARED,
+    Function,
+    cold,
+    cold_from,
+    gain,
+    gains,
+    hot,
+    hot_from,
+    mean_lives,
+    missions,
+    reliabilities,
+    single,
+    weighed,
+)
+from .data import TIMES
+from .own_system import ALPHA_SWAPPED, NO_SWITCH, Q_FOR_P
+from .questions import QUESTIONS
 
 FROM_EARLIER_FUNCTIONS: dict[str, list[Callable[[Scope], Any]]] = {
     "p2": [lambda s: hot_from(s["p1"])],
@@ -81,14 +50,11 @@ FROM_EARLIER_FUNCTIONS: dict[str, list[Callable[[Scope], Any]]] = {
 
 
 def curve(
-    name: str, title: str, right: Callable[..., Any], hint: str, *mistakes: Mistake
+    name: str, title: str, right: Function, formula: str, hint: str, *mistakes: Mistake
 ) -> Formula:
     """The task of writing one system's P(t)."""
     count = 3 if name in ("p4", "p5") else 2
-    q_for_p = Mistake(
-        N_("This is Q, the probability of failure. The task asks for P = 1 − Q."),
-        always(lambda *args: 1 - right(*args)),
-    )
+    q_for_p = Mistake(Q_FOR_P, always(lambda *args: 1 - right(*args)))
     return Formula(
         name,
         title,
@@ -99,41 +65,22 @@ def curve(
         ],
         probability=True,
         hint=hint,
+        formula=formula,
         mistakes=[q_for_p, *mistakes],
         accept=[route(build) for build in FROM_EARLIER_FUNCTIONS.get(name, ())],
     )
 
 
-def gains(q: Any) -> Any:
-    return q[0] / q[1:]
+def gain_curves(s: Scope, rows: Any) -> list[Curve]:
+    return [Curve(f"w{k}", s["t"], row) for k, row in zip(SPARED, rows, strict=True)]
 
 
-def mean_lives(s: Scope) -> Any:
-    """The areas under the curves, by Gauss-Laguerre quadrature, so a wrong curve is carried."""
-    nodes, weights = np.polynomial.laguerre.laggauss(40)
-    rate = s["inputs"][0]
-    return reliabilities(s, nodes / rate) @ (weights * np.exp(nodes)) / rate
-
-
-def missions(s: Scope) -> Any:
-    """Where each gain falls to 3."""
-    from scipy.optimize import brentq
-
-    def excess(t: float, system: int) -> float:
-        p_one, p_spared = reliabilities(s, t, (1, system))
-        return float((1 - p_one) / (1 - p_spared) - WORTHWHILE_GAIN)
-
-    return np.array([brentq(excess, 10, 10_000, args=(int(k),)) for k in SPARED])
-
-
-def cold_life(first: Any, second: Any, switch_works: Any) -> Any:
-    return np.where(switch_works, first + second, first)
+def named(letter: str, values: Any, first: int = 1) -> dict[str, Any]:
+    return {f"{letter}{k}": value for k, value in enumerate(values, first)}
 
 
 HOT_FOR_COLD = N_("This is the hot spare's formula. A cold spare cannot fail while it waits.")
 COLD_FOR_HOT = N_("This is the cold spare's formula. A hot spare is at risk from the very start.")
-ALPHA_SWAPPED = N_("α and 1 − α are swapped. α is the probability that the switch works.")
-NO_SWITCH = N_("The switch is left out: your result does not depend on `alpha`.")
 RATIO_OF_P = N_("This is a ratio of P. The gain compares probabilities of failure, Q.")
 SWITCH_IN_SERIES = N_(
     "You multiplied the whole P by α. The switch matters only after the working element has "
@@ -147,10 +94,11 @@ TASKS = [
         lambda s: np.array([s.failure_rate, s.alpha]),
         names=("rate", "alpha"),
         hint=N_("Count the zeros, and take s₁ and s₂ from the table."),
+        steps=lambda s: {"rate": s.failure_rate, "alpha": s.alpha},
         mistakes=[
             Mistake(
                 N_("s₁ and s₂ are swapped: λ depends on s₁, and α on s₂."),
-                lambda s: np.array(inputs(s.s2, s.s1)),
+                lambda s: np.array(data.inputs(s.s2, s.s1)),
             )
         ],
     ),
@@ -159,6 +107,8 @@ TASKS = [
         N_("The time grid"),
         lambda s: TIMES,
         hint=N_("Check the brackets in the exponent. In Python a power is `**`."),
+        formula=N_("t = 10·10^((i − 1)/5)"),
+        unit=N_("hours"),
         mistakes=[
             Mistake(
                 N_("Your grid starts one step late. The first time is 10 hours."),
@@ -174,6 +124,7 @@ TASKS = [
         "p1",
         N_("One element"),
         single,
+        N_("P₁ = p = exp(−λt)"),
         N_("P starts at 1 and falls with time. The exponential is `np.exp`."),
         Mistake(
             N_("The minus sign in the exponent is missing, so P grows with time."),
@@ -184,6 +135,7 @@ TASKS = [
         "p2",
         N_("A hot spare"),
         hot,
+        N_("P₂ = 1 − q²"),
         N_("Find q of one element, then the probability that both have failed, then P."),
         Mistake(COLD_FOR_HOT, always(cold)),
         Mistake(
@@ -195,6 +147,7 @@ TASKS = [
         "p3",
         N_("A cold spare"),
         cold,
+        N_("P₃ = (1 + λt)·p"),
         N_("Write Poisson's term for each k that leaves an element working, and add the terms."),
         Mistake(
             N_("You included k = 2. After two failures no element is left."),
@@ -210,6 +163,7 @@ TASKS = [
         "p4",
         N_("A hot spare behind a real switch"),
         hot,
+        N_("P₄ = 1 − (α·q² + (1 − α)·q)"),
         N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
         Mistake(COLD_FOR_HOT, always(cold)),
         Mistake(
@@ -226,6 +180,7 @@ TASKS = [
         "p5",
         N_("A cold spare behind a real switch"),
         cold,
+        N_("P₅ = α·P₃ + (1 − α)·p = (1 + αλt)·p"),
         N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
         Mistake(HOT_FOR_COLD, always(hot)),
         Mistake(ALPHA_SWAPPED, always(lambda t, rate, alpha: cold(t, rate, 1 - alpha))),
@@ -239,6 +194,8 @@ TASKS = [
         names=("q1", "q2", "q3", "q4", "q5"),
         probability=True,
         hint=N_("Call each function with your `t`, `rate` and `alpha`."),
+        formula=N_("Q = 1 − P"),
+        steps=lambda s: named("q", s["q"]),
         mistakes=[
             Mistake(
                 N_("These are the P of the five systems. The task asks for Q = 1 − P."),
@@ -252,16 +209,31 @@ TASKS = [
         lambda s: gains(s["q"]),
         names=tuple(f"w{k}" for k in SPARED),
         hint=N_("Each gain divides the same Q₁ by the Q of one system with a spare."),
+        formula=N_("Wₖ = Q₁/Qₖ"),
+        steps=lambda s: named("w", s["gains"], first=2),
         mistakes=[
             Mistake(RATIO_OF_P, lambda s: 1 / gains(1 - s["q"])),
             Mistake(RATIO_OF_P, lambda s: gains(1 - s["q"])),
         ],
+    ),
+    Plot(
+        "gain_plot",
+        N_("A figure of the gains"),
+        lambda s: gain_curves(s, s["gains"]),
+        log_x=True,
+        log_y=True,
+        hint=N_(
+            "Call `ax.plot` once for each gain. Both the times and the gains span several "
+            "powers of ten, so both axes need a logarithmic scale."
+        ),
+        accept=[route(lambda s: gain_curves(s, [partial(gain, s, k) for k in SPARED]))],
     ),
     Number(
         "ceiling",
         N_("What the switch costs"),
         lambda s: 1 / (1 - s["inputs"][1]),
         hint=N_("Divide q by Q₄, cancel q, and then put q = 0."),
+        formula=N_("W₄ = 1/(αq + 1 − α) → 1/(1 − α)"),
         mistakes=[
             Mistake(ALPHA_SWAPPED, lambda s: 1 / s["inputs"][1]),
             Mistake(
@@ -272,11 +244,14 @@ TASKS = [
     ),
     Number(
         "missions",
-        N_("The longest mission that pays"),
+        N_("How long the gain lasts"),
         missions,
         names=tuple(f"t{k}" for k in SPARED),
         tolerance=0.01,
         hint=N_("The function that you give to `brentq` must be zero where the gain is 3."),
+        formula=N_("(1 − P₁(x))/(1 − Pₖ(x)) − 3 = 0"),
+        steps=lambda s: named("t", s["missions"], first=2),
+        unit=N_("hours"),
     ),
     Number(
         "mean_lives",
@@ -286,6 +261,11 @@ TASKS = [
         hint=N_(
             "Write P as a sum of terms, and add their areas. Put each denominator in brackets."
         ),
+        formula=N_(
+            "T₁ = 1/λ, T₂ = 2/λ − 1/(2λ), T₃ = 2/λ, T₄ = α·T₂ + (1 − α)·T₁, T₅ = α·T₃ + (1 − α)·T₁"
+        ),
+        steps=lambda s: named("T", s["mean_lives"]),
+        unit=N_("hours"),
         mistakes=[
             Mistake(
                 N_("These are in units of one element's mean life. Give them in hours."),
@@ -298,42 +278,27 @@ TASKS = [
             Mistake(NO_SWITCH, lambda s: mean_lives(s)[[0, 1, 2, 1, 2]]),
         ],
     ),
-    Formula(
-        "system_life",
-        N_("The life of one system"),
-        always(cold_life),
-        probes=lambda s: [
-            (
-                np.array([700.0, 150.0, 420.0, 90.0]),
-                np.array([300.0, 980.0, 610.0, 20.0]),
-                np.array([True, True, False, False]),
-            )
-        ],
-        hint=N_("Ask when the spare's life begins, and what happens if it is never switched in."),
-        mistakes=[
-            Mistake(
-                N_("The longer of the two lives is right for a hot spare. This one is cold."),
-                always(lambda a, b, works: np.where(works, np.maximum(a, b), a)),
-            ),
-            Mistake(
-                N_("The switch is left out: your result does not depend on `switch_works`."),
-                always(lambda a, b, works: a + b),
-            ),
-            Mistake(
-                N_("With a faulty switch the system still runs until its first element fails."),
-                always(lambda a, b, works: np.where(works, a + b, 0)),
-            ),
-        ],
-    ),
 ]
 
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=1,
+    edition=2,
     title=N_("Redundancy without repair"),
-    given=given,
-    assignment=assignment,
-    tasks=[*TASKS, *QUESTIONS, Review()],
+    given=data.given,
+    assignment=data.assignment,
+    tasks=[*TASKS, *own_system.TASKS, *QUESTIONS, Review()],
+    marks={
+        **dict.fromkeys(["inputs", "t", "p1", "p2", "p3", "p4", "p5", "q", "gains"], 1),
+        "gain_plot": 2,
+        "ceiling": 1,
+        "missions": 1,
+        "mean_lives": 2,
+        "life6": 5,
+        "p6": 7,
+        "costs": 2,
+        "decision": 1,
+    },
     views=views.VIEWS,
-    key_extras=lambda s: {f"w{k}": row for k, row in zip(SPARED, s["gains"], strict=True)},
+    key_extras=lambda s: named("w", s["gains"], first=2),
 )
