@@ -50,6 +50,14 @@ def given(code: StudentCode) -> dict[str, Any]:
     return elements(code) | station | PRICES
 
 
+def probes(s: Scope) -> list[tuple[Any, ...]]:
+    """Arguments to try a P on. Past 15 mean lives, 1 − Q would be lost in rounding."""
+    return [
+        (TIMES[TIMES * s.failure_rate < 15], s.failure_rate, s.alpha),
+        (np.array([5.0, 50.0, 200.0]), 0.004, 0.8),
+    ]
+
+
 def assignment(s: Scope) -> str:
     rate, alpha = RATE.written(r"\,s_1"), ALPHA.written(r"\,s_2")
     return markdown_table(

@@ -28,7 +28,7 @@ def draw(scheme: Scheme) -> Any:
             rate = f"{WEAK}λ" if chain.weak else "λ"
             _box(ax, row, f"{element.name},  {rate}", is_cold=place > 0)
             if place:
-                role = _("cold: waits for {name} to fail")
+                role = _("cold: its turn comes after {name}")
                 role = role.format(name=chain.elements[place - 1].name)
             else:
                 role = _("hot: runs from the start") if row else _("working element")

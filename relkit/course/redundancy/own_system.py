@@ -10,9 +10,8 @@ import numpy as np
 from relkit.i18n import N_, _
 from relkit.workbook import Formula, Mistake, Number, Scope, number, route
 
-from . import answers
+from . import answers, data
 from .answers import PRICED, Function, life_rule, own_scheme, survival
-from .data import TIMES
 from .schemes import SCHEMES, Scheme
 
 _LIVES = (310.0, 520.0, 640.0, 1530.0)  # no two sums of them are equal
@@ -26,7 +25,7 @@ class OfScheme(Formula):
 
     def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
         scheme = own_scheme(s)
-        lines = [_("These chains run side by side in your scheme, in each case of the switches:")]
+        lines = [_("What is left in each case, where → is “and then”, and ‖ is “side by side”:")]
         for working in scheme.cases():
             states = (
                 (_("switch {n} works") if n in working else _("switch {n} is faulty")).format(n=n)
@@ -104,7 +103,7 @@ TASKS = [
         used_at=lambda s: copies([_LIVES]),
         hint=N_(
             "An element that cannot be reached gives nothing. The lives of elements that follow "
-            "one another add; of chains that run side by side, the longest counts."
+            "one another add; of those that run side by side, the longest counts."
         ),
         formula=life_formula,
         unit=N_("hours"),
@@ -127,10 +126,7 @@ TASKS = [
         "p6",
         N_("Your system's probability of survival"),
         lambda s: survival(own_scheme(s)),
-        probes=lambda s: [
-            (TIMES, s.failure_rate, s.alpha),
-            (np.array([5.0, 50.0, 200.0]), 0.004, 0.8),
-        ],
+        probes=data.probes,
         used_at=lambda s: (float(s.hours), s.failure_rate, s.alpha),
         probability=True,
         hint=N_(

@@ -184,11 +184,11 @@ SCHEMES = (
         ),
     ),
     _scheme(
-        "A B1 | C1 | weak D1",
-        "1 − α·Q₃·q·Q₁(2λ) − (1 − α)·q",
+        "A B1 | weak C1 | weak D1",
+        "1 − α·Q₃·Q₁(2λ)² − (1 − α)·q",
         N_(
-            "A has a cold spare, B, which is started when A fails. There are also two hot "
-            "spares, C and D, and D is weak. All three spares are behind one switch."
+            "A has a cold spare, B, which is started when A fails. There are also two weak hot "
+            "spares, C and D. All three spares are behind one switch."
         ),
     ),
     _scheme(

@@ -59,10 +59,8 @@ def curve(
         name,
         title,
         always(right),
-        probes=lambda s: [
-            (TIMES, s.failure_rate, s.alpha)[:count],
-            (np.array([5.0, 50.0, 200.0]), 0.004, 0.8)[:count],
-        ],
+        probes=lambda s: [args[:count] for args in data.probes(s)],
+        used_at=lambda s: (TIMES, s.failure_rate, s.alpha)[:count],
         probability=True,
         hint=hint,
         formula=formula,

@@ -81,7 +81,7 @@ def summary(s: Scope) -> Any:
 
 
 def scheme(s: Scope) -> Any:
-    return [f"**{_('Your system 6.')}** {_(own_scheme(s).words)}", draw(own_scheme(s))]
+    return [_("**Your system 6.**") + " " + _(own_scheme(s).words), draw(own_scheme(s))]
 
 
 def compare(ax: Any, p: Function, lives: Any, until: float) -> float:
@@ -118,7 +118,7 @@ def simulation(s: Scope) -> Any:
 def savings(s: Scope) -> Any:
     t = np.geomspace(0.003, 10, 120) / s.failure_rate
     costs = prices(s)[:, None] + risks(s, t)
-    names = labels()[4], f"6: {_('your system')}"
+    names = labels()[4], "6: " + _("your system")
     rows = dict(zip(names, costs[0] - costs[1:], strict=True))
     ax = curves(t, rows, xscale="log", xlabel=_("The mission, hours"))
     ax.axhline(0, color="0.4", linewidth=1)

@@ -48,7 +48,7 @@ _P6 = (  # in the order of SCHEMES
     (_Q, _THREE, "q_works = q * (1 - p_three)", "q_faulty = q", _BY_CASE),
     (_Q, _Q_WEAK, _THREE, "q_works = (1 - p_three) * q_weak", "q_faulty = q * q_weak", _BY_CASE),
     (_Q, _Q_PAIR, "q_works = q_pair**2", "q_faulty = q**2", _BY_CASE),
-    (_Q, _Q_WEAK, _Q_PAIR, "q_works = q_pair * q * q_weak", "q_faulty = q", _BY_CASE),
+    (_Q, _Q_WEAK, _Q_PAIR, "q_works = q_pair * q_weak**2", "q_faulty = q", _BY_CASE),
     (
         "q_ab = 1 - p5(t, rate, alpha)",
         "q_cd = 1 - p5(t, 2 * rate, alpha)",
