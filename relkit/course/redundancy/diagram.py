@@ -9,17 +9,17 @@ from relkit.plots.style import COLOURS, axes
 
 from .schemes import WEAK, Scheme
 
-_SWITCH_X = {1: 0.9, 2: 2.5}
-_GAP, _FORK = 0.55, 0.95  # from a contact's hinge to its far end, and to the fork after it
-_BOX_X, _BOX_WIDTH, _BOX_HEIGHT = 4.0, 1.4, 0.52
-_OUTPUT_X = 6.0
+_SWITCH_X = {1: 0.8, 2: 2.9}
+_GAP, _FORK = 0.55, 1.3  # from a contact's hinge to its far end, and to the fork after it
+_BOX_X, _BOX_WIDTH, _BOX_HEIGHT = 4.3, 1.4, 0.52
+_OUTPUT_X = 6.2
 _WIRE = {"color": "0.15", "linewidth": 1.4}
 
 
 def draw(scheme: Scheme) -> Any:
     rows = len(scheme.elements)
-    ax = axes(size=(7.6, 0.72 * rows + 0.3))
-    ax.set(xlim=(-0.5, 10.6), ylim=(rows - 0.5, -0.5))
+    ax = axes(size=(8.4, 0.72 * rows + 0.3))
+    ax.set(xlim=(-0.5, 11.0), ylim=(rows - 0.5, -0.5))
     ax.set_axis_off()
     _wires(ax, scheme)
     row = 0
