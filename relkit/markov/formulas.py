@@ -1,4 +1,10 @@
-"""Numbers that remember the formula they came from, so that arrows can show it."""
+"""Numbers that remember the formula they came from, so that arrows can show it.
+
+This is not sympy, for three reasons. A `Rate` is a float, so numpy and a beginner's code take it
+as it is, where a sympy expression needs `subs` first. It keeps the factors in the order in which
+they were typed, so a student knows their own formula on the drawing; sympy sorts them. And the
+grader reads formulas from strangers' notebooks as plain JSON, where `sympify` would call `eval`.
+"""
 
 import math
 import operator

@@ -1,15 +1,15 @@
 """What is wrong with a student's state graph."""
 
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import NDArray
 
+from relkit.course.markov.events import happening, rate_source, rules_behind, situation
 from relkit.course.markov.rules import rules
-from relkit.course.markov.worked import rules_behind
 from relkit.duplex import System
-from relkit.duplex.model import all_events
+from relkit.duplex.model import Event, State, all_events
 from relkit.i18n import N_, _
 from relkit.markov import Chain
 from relkit.markov.solvers import closed_classes, reachable
@@ -25,6 +25,19 @@ FEATURE_NAMES = {
     "crew": N_("where the crew is"),
     "time_reserve": N_("the time reserve"),
 }
+
+
+@dataclass(frozen=True)
+class Fault:
+    """What is wrong at one of the student's states. With no arrow named, it is `down`."""
+
+    state: Hashable
+    meant: State  # the right state that it is taken for
+    lacking: tuple[Event, ...] = ()  # the events of an arrow that is missing or has a wrong rate
+    drawn: tuple[Hashable, ...] = ()  # where the student's arrows for those events lead
+    target: Hashable | None = None  # where they should lead, if the student has such a state
+    extra: Hashable | None = None  # the end of an arrow that should not be there
+    suspects: tuple[Event, ...] = ()  # all the events that may have been misread
 
 
 def flaw(chain: Chain) -> str:
@@ -67,46 +80,88 @@ def _changed_feature(chain: Chain, system: System) -> str:
     return ""
 
 
-def _first_wrong_state(chain: Chain, system: System) -> str:
-    right = system.chain()
+def first_fault(chain: Chain, system: System) -> Fault | None:
+    """The fault nearest to the start, among the states that can be reached."""
+    right, events = system.chain(), all_events(system)
     roles = _roles(chain, right)
     flows = chain.rates @ (roles[:, None] == np.arange(len(right.states)))
+
+    def named(chosen: NDArray[np.bool_]) -> tuple[Hashable, ...]:
+        return tuple(chain.states[i] for i in np.flatnonzero(chosen))
+
     for state in reachable(chain.rates, int(np.argmax(roles == 0))):
-        role, name = roles[state], chain.states[state]
+        role = roles[state]
+        own = [event for event in events if event.source.name == right.states[role]]
+        fault = Fault(chain.states[state], own[0].source)
         if chain.is_down[state] != right.is_down[role]:
-            message = _("Is the system up or down in the state '{state}'? Check `down`.")
-            return message.format(state=name) + _reread(system, ["time_reserve"])
-        got, wanted = flows[state], right.rates[role]
-        off = abs(got - wanted) > TOLERANCE * wanted
+            return fault
+        wanted, ends = right.rates[role], chain.rates[state] > 0
+        off = abs(flows[state] - wanted) > TOLERANCE * wanted
         off[role] = False
-        if off.any():
-            message = _("Counting from the start, the first state with wrong arrows is '{state}'.")
-            targets = {roles[i]: chain.states[i] for i in np.flatnonzero(chain.rates[state])}
-            remark = _remark(np.flatnonzero(off), wanted, targets)
-            at_issue = _rules_at_issue(system, right, role, (wanted - got) * off)
-            return f"{message.format(state=name)} {remark}{_reread(system, at_issue)}"
-    return _("Some rates are slightly off. Write them with the symbols, not as rounded numbers.")
+        if not off.any():
+            continue
+        extra = named(ends & (off & (wanted == 0))[roles])
+        shortfall = dict(zip(right.states, (wanted - flows[state]) * off, strict=True))
+        forgotten = [e for e in own if abs(shortfall[e.target.name] - e.rate) <= TOLERANCE * e.rate]
+        suspects = forgotten or [event for event in own if shortfall[event.target.name]]
+        fault = replace(fault, extra=extra[0] if extra else None, suspects=tuple(suspects))
+        if not suspects:
+            return fault
+        alike = roles == right.index(suspects[0].target.name)
+        drawn = named(alike & ends)
+        return replace(
+            fault,
+            lacking=tuple(event for event in own if event.target == suspects[0].target),
+            drawn=drawn,
+            target=next(iter(drawn or named(alike)), None),
+        )
+    return None
 
 
-def _remark(off: NDArray[np.intp], wanted: NDArray[np.float64], targets: dict) -> str:
-    if extra := [role for role in off if not wanted[role]]:
-        message = _("The arrow to '{target}' should lead elsewhere, or not be there at all.")
-        return message.format(target=targets[extra[0]])
-    if any(role not in targets for role in off):
-        return _("An arrow out of it is missing, perhaps to a state that you do not have yet.")
-    return _("Check the rate of the arrow to '{target}'.").format(target=targets[off[0]])
+def _first_wrong_state(chain: Chain, system: System) -> str:
+    if not (fault := first_fault(chain, system)):
+        return _(
+            "Some rates are slightly off. Write them with the symbols, not as rounded numbers."
+        )
+    if not fault.lacking and fault.extra is None:
+        message = _("Is the system up or down in the state '{state}'? Check `down`.")
+        return message.format(state=fault.state) + _reread(system, ["time_reserve"])
+    if (other := _shares_its_target(chain, fault)) is not None:
+        message = _(
+            "The arrows from '{other}' and from '{state}' both lead to '{target}', but they "
+            "should lead to different states: what can happen next is not the same."
+        ).format(other=other, state=fault.state, target=fault.extra)
+        return message + _reread(system, _rules_at_issue(fault, system))
+    message = _("Counting from the start, the first state with wrong arrows is '{state}'.")
+    if fault.extra is not None:
+        remark = _("The arrow to '{target}' should lead elsewhere, or not be there at all.")
+    elif not fault.drawn:
+        remark = _("An arrow out of it is missing, perhaps to a state that you do not have yet.")
+    else:
+        remark = _("Check the rate of the arrow to '{target}'.")
+    remark = remark.format(target=fault.target if fault.extra is None else fault.extra)
+    reread = _reread(system, _rules_at_issue(fault, system))
+    return f"{message.format(state=fault.state)} {remark}{reread}"
 
 
-def _rules_at_issue(
-    system: System, right: Chain, role: int, shortfall: NDArray[np.float64]
-) -> set[str]:
-    events = [event for event in all_events(system) if event.source.name == right.states[role]]
-    state = events[0].source
-    lacking = [(event, shortfall[right.index(event.target.name)]) for event in events]
-    forgotten = [e for e, lack in lacking if abs(lack - e.rate) <= TOLERANCE * e.rate]
-    if suspects := forgotten or [event for event, lack in lacking if lack]:
-        return set().union(*(rules_behind(event, system.variant) for event in suspects))
+def _shares_its_target(chain: Chain, fault: Fault) -> Hashable | None:
+    """If one state does the work of two, the other state whose arrow leads to it."""
+    if fault.extra is None or not fault.lacking or fault.target is not None:
+        return None
+    rates = {source: rate for source, target, rate in chain.arrows if target == fault.extra}
+    wanted = sum(event.rate for event in fault.lacking)
+    if abs(rates.pop(fault.state) - wanted) > TOLERANCE * wanted:
+        return None
+    return next(
+        (source for source in rates if chain.index(source) < chain.index(fault.state)), None
+    )
+
+
+def _rules_at_issue(fault: Fault, system: System) -> set[str]:
+    if fault.suspects:
+        return set().union(*(rules_behind(event, system.variant) for event in fault.suspects))
     # Every right arrow is there, so the student has added one that some rule forbids.
+    state = fault.meant
     if state.crew_away:
         return {"crew"}
     if state.stopped:
@@ -114,6 +169,52 @@ def _rules_at_issue(
     if state.condition in ("inspection", "demand"):
         return {"spare_failure_found"}
     return {"no_spare", "repair"} if state.known_failure else {"standby", "switch"}
+
+
+def state_and_event(fault: Fault, system: System) -> str:
+    """The second hint: where to look, but not the rate or the target."""
+    opening = _("Your state '{state}' seems to stand for this: {situation}")
+    opening = opening.format(state=fault.state, situation=situation(fault.meant))
+    if fault.lacking:
+        events = [event for event in fault.lacking if event in fault.suspects]
+        question = _("Think about this event there: {events} At what rate, and where does it lead?")
+    elif fault.extra is not None:
+        events = [event for event in all_events(system) if event.source == fault.meant]
+        question = _("Only these events can end it: {events} Which is your arrow to '{target}'?")
+    else:
+        return f"{opening} {_('Compare that with your `down`.')}"
+    told = " ".join(happening(event, system.variant) for event in events)
+    return f"{opening} {question.format(events=told, target=fault.extra)}"
+
+
+def mended_arrow(fault: Fault) -> str:
+    """The third hint: the arrow as it should be."""
+    sentences = []
+    if fault.extra is not None:
+        sentences.append(_("Remove the arrow from '{state}' to '{extra}'."))
+    if len(fault.drawn) > 1:
+        sentences.append(_("The rates from '{state}' to {drawn} should add up to `{rate}`."))
+    elif fault.drawn:
+        sentences.append(_("The whole rate from '{state}' to '{target}' should be `{rate}`."))
+    elif fault.target is not None:
+        sentences.append(_("Add an arrow from '{state}' to '{target}' with the rate `{rate}`."))
+    elif fault.lacking:
+        sentences.append(
+            _(
+                "Add an arrow with the rate `{rate}` from '{state}' to a state that your graph "
+                "does not reach yet: {situation}"
+            )
+        )
+    if not sentences and fault.meant.down:
+        sentences.append(_("Add '{state}' to `down`."))
+    return " ".join(sentences or [_("Take '{state}' out of `down`.")]).format(
+        state=fault.state,
+        extra=fault.extra,
+        target=fault.target,
+        drawn=", ".join(f"'{name}'" for name in fault.drawn),
+        rate=" + ".join(map(rate_source, fault.lacking)),
+        situation=situation(fault.lacking[0].target) if fault.lacking else "",
+    )
 
 
 def _reread(system: System, names: Iterable[str]) -> str:
@@ -127,7 +228,17 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
     """For each of the student's states, the right state that it most likely stands for.
 
     Names tell nothing, so this is a beam search for the reading with the fewest wrong arrows.
+    A state that cannot be reached gets -1.
     """
+    # A reading costs about as much as the slips that it supposes; only the weights' order matters.
+    #   2  an arrow with a wrong rate, the commonest slip; or a wrong total rate out of a state,
+    #      which shows a slip early, while the arrows' targets have no roles yet
+    #   3  an arrow missing or not wanted, or a state on the wrong side of `down`: rarer slips, so
+    #      of two readings with one slip each, the wrong rate wins
+    #   2  each right state that is left with no student's state for it
+    #   8  a first state that looks all-sound but is read as another, which outweighs a few slips
+    #      in its many arrows; 2 if it has a repair, since the arrows may come in any order
+    # The beam narrows as the graph grows, so that a check of 64 states stays quick.
     order = reachable(chain.rates, 0)
     rates, is_down = chain.rates[np.ix_(order, order)], chain.is_down[order]
     count, right_rates = len(right.states), right.rates
@@ -155,4 +266,6 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
         cost += 2 * np.maximum(roles_left - (len(order) - size), 0)
         readings = readings[np.argsort(cost, kind="stable")[:width]]
     with_a_start = (readings == 0).any(axis=1)
-    return readings[with_a_start.argmax()][np.argsort(order)]
+    roles = np.full(len(chain.states), -1, dtype=np.intp)
+    roles[order] = readings[with_a_start.argmax()]
+    return roles

@@ -3,8 +3,10 @@
 from typing import Any
 
 from relkit.course.markov import diagnosis
-from relkit.course.markov.rules import system_of
+from relkit.course.markov.data import system_of
+from relkit.course.markov.events import happening, rate_source, situation
 from relkit.duplex import System
+from relkit.duplex.model import all_events
 from relkit.duplex.variants import SYMBOLS
 from relkit.errors import InputError
 from relkit.i18n import _
@@ -13,7 +15,7 @@ from relkit.markov.formulas import evaluated, from_json, to_json
 from relkit.workbook import Scope, Task
 
 MAX_STATES = 64
-MIN_STATES = 4  # no variant has fewer, so a smaller graph is not an attempt at it
+MIN_STATES = 3  # with fewer there is no spare, so the graph is no attempt at any variant
 
 
 class Graph(Task):
@@ -61,6 +63,31 @@ class Graph(Task):
             notes.append(note.format(count=fewest))
         return " ".join(notes)
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        counts = {"states": len(answer.states), "arrows": len(answer.arrows)}
+        return _("states: {states}, arrows: {arrows}").format(**counts)
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        system = system_of(s.code)
+        if answer is None:
+            first = all_events(system)[0]
+            message = _("Begin with this state: {situation} One event that ends it: {event}")
+            told = happening(first, system.variant)
+            return message.format(situation=situation(first.source), event=told)
+        fault = diagnosis.first_fault(answer, system)
+        return diagnosis.state_and_event(fault, system) if fault else diagnosis.flaw(answer)
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        system = system_of(s.code)
+        if answer is None:
+            first = all_events(system)[0]
+            arrow = f'("{first.source.name}", "{first.target.name}", {rate_source(first)})'
+            return _("Your first arrow can be `{arrow}`.").format(arrow=arrow)
+        if fault := diagnosis.first_fault(answer, system):
+            return diagnosis.mended_arrow(fault)
+        flaw = diagnosis.flaw(answer)
+        return flaw and f"{flaw} {_('The graph is right without it, so remove it.')}"
+
     def near_miss(self, expected: Any, s: Scope) -> Any:
         *others, (source, target, rate) = expected.arrows
         return Chain([*others, (source, target, 1.001 * rate)], expected.down)
@@ -70,10 +97,10 @@ class Graph(Task):
         return {"states": list(expected.states), "down": list(expected.down), "arrows": arrows}
 
 
-def attempt(s: Scope) -> Chain:
+def attempt(s: Scope, fewest: int = MIN_STATES) -> Chain:
     """The graph that later tasks follow. Nothing is carried from one that is no real attempt."""
     chain: Chain = s["graph"]
-    if len(chain.states) < MIN_STATES or diagnosis.flaw(chain):
+    if len(chain.states) < fewest or diagnosis.flaw(chain):
         raise InputError(_("Mend your state graph first."))
     return chain
 
@@ -85,6 +112,17 @@ def varied(s: Scope, changes: list[dict[str, float]]) -> list[Chain]:
     if chain.equivalent(system.chain(), diagnosis.TOLERANCE) and not _in_symbols(chain, system):
         return [each.chain() for each in systems]
     return [_with_rates_of(each, chain) for each in systems]
+
+
+def symbols_note(s: Scope) -> str:
+    """Why a graph that is right at the given values goes wrong when they change; or ''."""
+    chain, system = s["graph"], system_of(s.code)
+    if _in_symbols(chain, system) or not chain.equivalent(system.chain(), diagnosis.TOLERANCE):
+        return ""
+    return _(
+        "Mend `build` first: some rates are not written with their own symbols from `g`, so they "
+        "do not change when those do."
+    )
 
 
 def _with_rates_of(system: System, chain: Chain) -> Chain:

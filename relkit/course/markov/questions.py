@@ -7,8 +7,8 @@ QUESTIONS = [
     Question(
         "no_memory",
         N_(
-            "In this model a repair job takes 2 hours on average. One has already lasted 3 hours. "
-            "How much longer will it take, on average?"
+            "Suppose that a repair job ends at a constant rate and takes 2 hours on average. One "
+            "has already lasted 3 hours. How much longer will it take, on average?"
         ),
         [
             Option(
@@ -31,13 +31,17 @@ QUESTIONS = [
     ),
     Question(
         "hidden_failures",
-        N_("Why does a hidden failure of the spare harm availability far more than a known one?"),
+        N_(
+            "In some systems a spare can fail unnoticed. Why does such a hidden failure harm "
+            "availability more than one that is known at once?"
+        ),
         [
             Option(
                 N_("Nobody repairs it, so the system runs without a spare for much longer."),
                 N_(
-                    "A known failure is gone in hours. A hidden one can wait a thousand hours for "
-                    "the second failure. Testing the spare is often the cheapest improvement."
+                    "A known failure is gone in hours. With no inspections, a hidden one can wait "
+                    "a thousand hours for the second failure. Testing the spare is often the "
+                    "cheapest improvement."
                 ),
                 right=True,
             ),

@@ -3,10 +3,11 @@
 from typing import NamedTuple
 
 from relkit import duplex
+from relkit.course.markov.data import system_of
 from relkit.duplex.variants import PROBABILITIES, SYMBOLS
 from relkit.i18n import N_, _
 from relkit.markov import symbol
-from relkit.workbook import Scope, StudentCode, markdown_table
+from relkit.workbook import Scope, markdown_table
 
 # Short enough to label a slider.
 _EVENTS = {
@@ -60,6 +61,10 @@ _SWITCH = {
     ),
 }
 _NO_SPARE = N_(
+    "If the working element fails while the other one is failed, the equipment stops. The switch "
+    "plays no part."
+)
+_NO_SPARE_HIDDEN = N_(
     "If the working element fails while the other one is failed, whether known or not, the "
     "equipment stops. Both failures are then known, and the switch plays no part."
 )
@@ -109,20 +114,17 @@ class Rule(NamedTuple):
     text: str
 
 
-def system_of(code: StudentCode) -> duplex.System:
-    return duplex.example() if code.is_example else duplex.system(code.s1, code.s2)
-
-
 def rules(variant: duplex.Variant) -> dict[str, Rule]:
     """The variant's rules, translated. A rule about a feature has that feature's name."""
     found = "" if variant.standby == "cold" else _FOUND[variant.spare_failure_found]
+    can_hide = found not in ("", _FOUND["overt"])
     texts = {
         "elements": (_("Elements"), _ELEMENTS),
         "standby": (_("Standby"), _STANDBY[variant.standby]),
         "spare_failure_found": (_("How a spare's failure is found"), found),
         "switch": (_("Switch"), _SWITCH[variant.switch]),
         "false_trips": (_("False trips"), _FALSE_TRIPS if variant.false_trips else ""),
-        "no_spare": (_("No spare left"), _NO_SPARE),
+        "no_spare": (_("No spare left"), _NO_SPARE_HIDDEN if can_hide else _NO_SPARE),
         "repair": (_("Repair"), _REPAIR[variant.repair]),
         "crew": (_("Crew"), _CREW[variant.crew]),
         "stops": (_("Stops"), _STOPS),
@@ -158,6 +160,11 @@ def event(s: Scope, name: str) -> str:
     if name == "beta" and s.features["spare_failure_found"] == "inspection_or_demand":
         return _("Inspection can see the failure")
     return _(_EVENTS[name])
+
+
+def label(s: Scope, name: str) -> str:
+    """What a sensitivity is taken to: a rate, or the complement of a probability."""
+    return ("1 − " if name in PROBABILITIES else "") + getattr(s, name).formula
 
 
 def _measure(name: str) -> str:

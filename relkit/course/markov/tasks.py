@@ -1,108 +1,42 @@
 """Lab 2: a repairable system of two elements, as a Markov chain."""
 
-from dataclasses import asdict
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from relkit import duplex
-from relkit.course.markov import views, worked
-from relkit.course.markov.graph_task import Graph, attempt, varied
-from relkit.course.markov.kinds import (
+from relkit.course.markov import answers, views, worked
+from relkit.course.markov.answers import (
+    down_shares,
+    earlier,
+    flow,
+    textbook_down_time,
+    unless_near,
+    with_ones,
+)
+from relkit.course.markov.data import given, system_of
+from relkit.course.markov.equation_tasks import (
     BalanceMatrix,
-    ByState,
+    Equations,
+    StateProbabilities,
+    numbered,
+)
+from relkit.course.markov.graph_task import Graph, attempt
+from relkit.course.markov.kinds import (
+    Decision,
+    Figure,
+    FromGraph,
     MeanTime,
     MeanUpTime,
-    StateProbabilities,
+    Sensitivities,
 )
 from relkit.course.markov.questions import QUESTIONS
-from relkit.course.markov.rules import assignment, system_of
-from relkit.errors import InputError
-from relkit.i18n import N_
-from relkit.workbook import (
-    Alternative,
-    Choice,
-    LabSpec,
-    Mistake,
-    Number,
-    Review,
-    Scope,
-    StudentCode,
-)
+from relkit.course.markov.rules import assignment
+from relkit.i18n import N_, _
+from relkit.workbook import Alternative, LabSpec, Mistake, Number, Review
 
 # On the diagonal a failure rate is added to a repair rate a thousand times its size.
 MATRIX_TOLERANCE = 1e-6
-
-
-def given(code: StudentCode) -> dict[str, Any]:
-    system = system_of(code)
-    names = system.variant.parameter_names()
-    features = asdict(system.variant)
-    if system.variant.standby == "cold":
-        features["spare_failure_found"] = "none"
-    values = {name: getattr(system.parameters, name) for name in names}
-    return {"variant": system.number, "features": features, "names": names, **values}
-
-
-def with_ones(matrix: Any, row: int = -1) -> Any:
-    changed = np.array(matrix)
-    changed[row] = 1
-    return changed
-
-
-def earlier(s: Scope, task: str) -> Any:
-    """An earlier answer, provided that the graph behind it is a real attempt."""
-    attempt(s)
-    return s[task]
-
-
-def probabilities(s: Scope) -> Any:
-    chain = attempt(s)
-    if np.array_equal(s["normalised"], with_ones(chain.matrix)):
-        return chain.stationary()
-    return np.linalg.solve(s["normalised"], np.eye(len(chain.states))[-1])
-
-
-def down_shares(s: Scope) -> Any:
-    return s["probabilities"][attempt(s).is_down]
-
-
-def flow(s: Scope, sources: Any, targets: Any) -> float:
-    """How often the system jumps from one set of states to another."""
-    flows = s["probabilities"][:, None] * attempt(s).rates
-    return float(flows[sources][:, targets].sum())
-
-
-def frequency(s: Scope) -> float:
-    down = attempt(s).is_down
-    return flow(s, ~down, down)
-
-
-def textbook_down_time(s: Scope) -> float:
-    chain = attempt(s)
-    exits = chain.rates.sum(axis=1)[chain.is_down]
-    return float((down_shares(s) / exits).sum() / s["unavailability"])
-
-
-def sensitivities(s: Scope) -> Any:
-    changes = [{}, *({name: 1.01 * getattr(s, name)} for name in s.names)]
-    before, *after = (chain.unavailability() for chain in varied(s, changes))
-    if all(each == before for each in after):
-        raise InputError("a graph of bare numbers has no sensitivities to carry")
-    return 100 * (np.array(after) / before - 1)
-
-
-def leading(s: Scope, within: float = 0.0) -> list[str]:
-    """The parameters whose sensitivity is the largest in size, or nearly so."""
-    sizes = abs(earlier(s, "sensitivities"))
-    return [s.names[i] for i in np.flatnonzero(sizes >= (1 - within) * sizes.max())]
-
-
-def unless_near(value: float, *right: float) -> float | None:
-    """A mistake's result, except in the variants where it happens to be right."""
-    return None if np.isclose(value, right, rtol=2e-3, atol=0).any() else value
-
 
 TEXTBOOK = N_(
     "This comes from the textbook's formula, which follows a down state only to its next change. "
@@ -110,12 +44,36 @@ TEXTBOOK = N_(
     "U/f and (1 − U)/f."
 )
 
+NOT_DIVIDED = N_("This is the relative change in U. Divide it by the parameter's, 0.01.")
+BY_SIZE = N_("Compare the sensitivities by size, whatever their signs.")
+ALL_ONES = N_("Your right side is all ones. Only the normalisation equals 1.")
+
+# All that follows the graph is carried from it, so another variant's graph earns the rest of
+# the marks. That is why the graph alone has more than half.
+MARKS = {
+    "single": 1,
+    "graph": 21,
+    "equations": 3,
+    "matrix": 2,
+    "probabilities": 2,
+    "availability": 1,
+    "unavailability": 1,
+    "frequency": 2,
+    "mean_down_time": 1,
+    "mean_up_time": 1,
+    "gain": 1,
+    "relative_sensitivities": 1,
+    "first_to_improve": 1,
+    "large_changes": 2,
+}
+
 TASKS = [
     Number(
         "single",
         N_("One element, no spare"),
         lambda s: float(s.lam0 / (s.lam0 + s.mu)),
         tolerance=1e-4,
+        formula=N_("p₁ = λ₀/(λ₀ + μ)"),
         hint=N_("Write flow in = flow out for the failed state, and put p₀ = 1 − p₁ into it."),
         mistakes=[
             Mistake(
@@ -124,15 +82,39 @@ TASKS = [
             )
         ],
     ),
-    Graph("graph", N_("Your state graph"), lambda s: system_of(s.code).chain(), defines=True),
+    Graph(
+        "graph",
+        N_("Your state graph"),
+        lambda s: system_of(s.code).chain(),
+        defines=True,
+        hint=N_(
+            "Take one state at a time, and go through all your rules: can this happen here, at "
+            "what rate, and what is the situation afterwards? Two situations are one state only "
+            "if all that can follow is the same."
+        ),
+    ),
+    Equations(
+        "equations",
+        N_("Kolmogorov's equations"),
+        answers.derivatives,
+        probes=answers.trial_probabilities,
+        elementwise=False,
+        tolerance=MATRIX_TOLERANCE,
+        formula=N_("dpⱼ/dt = Σᵢ λᵢⱼ·pᵢ − pⱼ·Σₖ λⱼₖ"),
+        hint=N_(
+            "Each arrow that touches a state gives its equation one term: the arrow's rate times "
+            "the probability of the state that the arrow leaves."
+        ),
+    ),
     BalanceMatrix(
         "matrix",
         N_("The balance equations"),
         lambda s: attempt(s).matrix,
         tolerance=MATRIX_TOLERANCE,
+        formula=N_("Aⱼᵢ = λᵢⱼ, Aᵢᵢ = −Σⱼ λᵢⱼ"),
         hint=N_(
-            "Run the check of your graph first, and number the states as its drawing does. "
-            "An arrow from i to j goes in `A[j, i]`."
+            "Row j is the equation of state j, and column i holds the coefficients of pᵢ. The "
+            "states are numbered as in the drawing of your graph."
         ),
         mistakes=[
             Mistake(
@@ -153,42 +135,27 @@ TASKS = [
             ),
         ],
     ),
-    ByState(
-        "normalised",
-        N_("The normalisation"),
-        lambda s: with_ones(earlier(s, "matrix")),
-        tolerance=MATRIX_TOLERANCE,
-        hint=N_("Only the last row differs from `A`. It holds the coefficients of p₀ + p₁ + …"),
-        mistakes=[
-            Mistake(
-                N_("You replaced the last column. An equation is a row."),
-                lambda s: with_ones(s["matrix"].T).T,
-            ),
-            Mistake(
-                N_("Any one equation could go, but this task asks you to replace the last."),
-                lambda s: with_ones(s["matrix"], 0),
-            ),
-        ],
-    ),
     StateProbabilities(
         "probabilities",
         N_("The state probabilities"),
-        probabilities,
+        lambda s: answers.probabilities(s, answers.normalised(s)),
         probability=True,
+        steps=lambda s: {"B": answers.normalised(s), "b": answers.right_sides(s)},
         hint=N_("Each balance equation has 0 on its right side, and the normalisation has 1."),
-        mistakes=[
-            Mistake(
-                N_("Your right side is all ones. Only the normalisation equals 1."),
-                lambda s: np.linalg.solve(s["normalised"], np.ones(len(s["normalised"]))),
-            )
-        ],
+        mistakes=[Mistake(ALL_ONES, lambda s: np.linalg.inv(answers.normalised(s)).sum(axis=1))],
     ),
-    Number(
+    FromGraph(
         "availability",
         N_("Availability"),
         lambda s: float(s["probabilities"][~attempt(s).is_down].sum()),
         probability=True,
-        hint=N_("Add the probabilities of all the up states: the blue ones in your drawing."),
+        place=lambda s: _("Your up states are: {states}.").format(
+            states=numbered(~attempt(s).is_down)
+        ),
+        example=N_("If states 0, 1 and 4 were up, it would be `p[0] + p[1] + p[4]`."),
+        hint=N_(
+            "The availability is the total probability of the up states, which are drawn blue."
+        ),
         mistakes=[
             Mistake(
                 N_("This is the likeliest state alone. The system is up in other states too."),
@@ -196,11 +163,15 @@ TASKS = [
             )
         ],
     ),
-    Number(
+    FromGraph(
         "unavailability",
         N_("Unavailability"),
         lambda s: float(down_shares(s).sum()),
-        hint=N_("Add the probabilities of all the down states: the orange ones in your drawing."),
+        place=lambda s: _("Your down states are: {states}.").format(
+            states=numbered(attempt(s).is_down)
+        ),
+        example=N_("The server is down in states 1 and 2, so its U is `p[1] + p[2]`."),
+        hint=N_("U is the total probability of the down states, which are drawn orange."),
         mistakes=[
             Mistake(
                 N_("This is one down state alone. Your graph has more."),
@@ -212,11 +183,23 @@ TASKS = [
             ),
         ],
     ),
-    Number(
+    FromGraph(
         "frequency",
         N_("How often it goes down"),
-        frequency,
-        hint=N_("Take each arrow from an up state to a down state, times p of its up state."),
+        answers.frequency,
+        unit=N_("per hour"),
+        place=lambda s: _("These arrows start an outage: {arrows}.").format(
+            arrows=", ".join(f"{i} → {j}" for i, j in answers.crossings(s))
+        ),
+        example=N_(
+            "Two arrows start an outage of the server, and both leave state 0. So its f is "
+            "`p[0] * c * lam + p[0] * (1 - c) * lam`."
+        ),
+        formula=N_("f = Σ pᵢ·λᵢⱼ over up states i and down states j"),
+        hint=N_(
+            "Every arrow from a blue state to an orange one starts outages, and no other arrow "
+            "does. Its flow is its rate times the probability of the state that it leaves."
+        ),
         mistakes=[
             Mistake(
                 N_("You added bare rates. Weigh each by the probability of the state it leaves."),
@@ -233,6 +216,8 @@ TASKS = [
         "mean_down_time",
         N_("The mean down time"),
         lambda s: s["unavailability"] / earlier(s, "frequency"),
+        unit=N_("h"),
+        formula=N_("mean down time = U/f"),
         hint=N_("Divide the hours spent down in a long time T by the number of outages in T."),
         accept=[Alternative(TEXTBOOK, textbook_down_time)],
         mistakes=[
@@ -253,6 +238,8 @@ TASKS = [
         "mean_up_time",
         N_("The mean up time"),
         lambda s: (1 - s["unavailability"]) / earlier(s, "frequency"),
+        unit=N_("h"),
+        formula=N_("mean up time = (1 − U)/f"),
         hint=N_("Divide the hours spent up in a long time T by the number of outages in T."),
         accept=[
             Alternative(TEXTBOOK, lambda s: textbook_down_time(s) * (1 / s["unavailability"] - 1)),
@@ -272,7 +259,8 @@ TASKS = [
         "gain",
         N_("The gain"),
         lambda s: float(s.lam0 / (s.mu * earlier(s, "unavailability"))),
-        hint=N_("Both the repair rate and U are in the denominator: check your brackets."),
+        formula=N_("W = λ₀/(μ·U)"),
+        hint=N_("The gain is the yardstick's share of time down over your system's."),
         accept=[
             Alternative(
                 N_("You used one element's exact unavailability, which is just as good."),
@@ -286,29 +274,36 @@ TASKS = [
             )
         ],
     ),
-    Number(
-        "sensitivities",
+    Sensitivities(
+        "relative_sensitivities",
         N_("The sensitivities"),
-        sensitivities,
+        answers.sensitivities,
         absolute=0.005,
-        hint=N_(
-            "Compare the factor 1.01 with the factor 1. In `build`, each rate must be written "
-            "with its own symbols from `g`, or it will not change."
-        ),
+        formula=N_("S = (U(1.01·x) − U(x)) / (0.01·U(x))"),
+        hint=N_("A sensitivity is the relative change in U over the relative change in x."),
         mistakes=[
+            Mistake(NOT_DIVIDED, lambda s: answers.sensitivities(s) / 100),
             Mistake(
-                N_("This is the relative change in U. Divide it by the parameter's, 0.01."),
-                lambda s: sensitivities(s) / 100,
-            )
+                N_("These come from raising each probability itself. Raise its complement."),
+                lambda s: (
+                    answers.plain_sensitivities(s) if {"alpha", "beta"} & {*s.names} else None
+                ),
+            ),
         ],
     ),
-    Choice(
-        "key_parameter",
-        N_("What matters most"),
-        lambda s: leading(s)[0],
-        options=lambda s: s.names,
-        also_right=lambda s: leading(s, within=0.03),
-        hint=N_("Compare the sensitivities by size, whatever their signs."),
+    Decision(
+        "first_to_improve",
+        N_("What to improve first"),
+        answers.first_to_improve,
+        hint=BY_SIZE,
+    ),
+    Figure(
+        "large_changes",
+        N_("Large changes"),
+        answers.large_changes,
+        log_x=True,
+        log_y=True,
+        hint=N_("Each curve has the factors as x, and `changed_U(name, factor)` for each as y."),
     ),
 ]
 
@@ -316,11 +311,13 @@ LAB = LabSpec(
     folder=Path(__file__).parent,
     number=2,
     title=N_("A repairable system as a Markov chain"),
+    edition=2,
+    marks=MARKS,
     given=given,
     assignment=assignment,
     tasks=[*TASKS, *QUESTIONS, Review()],
     views=views.VIEWS,
-    worked={"graph": worked.graph, "conclusions": worked.conclusions},
+    worked=worked.WORKED,
     key_extras=lambda s: {
         "textbook_down_time": duplex.textbook_down_time(s["graph"]),
         "textbook_up_time": duplex.textbook_down_time(s["graph"]) * (1 / s["unavailability"] - 1),

@@ -3,7 +3,7 @@
 from typing import Any
 
 from relkit.course.markov.graph_task import attempt, varied
-from relkit.course.markov.rules import event
+from relkit.course.markov.rules import event, label
 from relkit.duplex.variants import PROBABILITIES
 from relkit.errors import InputError
 from relkit.i18n import _
@@ -18,6 +18,23 @@ def graph(s: Scope) -> Any:
         return plots.graph(s["graph"])
     except InputError as error:  # a right graph may be split into more states than fit
         return str(error)
+
+
+def tables(s: Scope) -> Any:
+    import pandas as pd
+
+    chain = s["graph"]
+    states = [
+        (i, state, _("System down") if state in chain.down else _("System up"))
+        for i, state in enumerate(chain.states)
+    ]
+    arrows = [(chain.index(a), chain.index(b), r.formula, float(r)) for a, b, r in chain.arrows]
+    return [
+        "**" + _("States") + "**",
+        pd.DataFrame(states, columns=[_("Number"), _("State"), _("Up or down")]),
+        "**" + _("Transitions") + "**",
+        pd.DataFrame(sorted(arrows), columns=[_("From"), _("To"), _("Rate"), _("Per hour")]),
+    ]
 
 
 def equations(s: Scope) -> str:
@@ -39,8 +56,8 @@ def summary(s: Scope) -> str:
 
 
 def sensitivities(s: Scope) -> Any:
-    labels = [f"{getattr(s, name).formula} ({name})" for name in s.names]
-    return plots.sensitivities(dict(zip(labels, s["sensitivities"], strict=True)))
+    labels = [f"{label(s, name)} ({name})" for name in s.names]
+    return plots.sensitivities(dict(zip(labels, s["relative_sensitivities"], strict=True)))
 
 
 def simulation(s: Scope) -> Any:
@@ -66,10 +83,10 @@ def sliders(s: Scope) -> dict[str, Slider]:
 
 
 def _slider(s: Scope, name: str) -> Slider:
-    label, value = f"{event(s, name)}, {getattr(s, name).formula}", float(getattr(s, name))
+    title, value = f"{event(s, name)}, {getattr(s, name).formula}", float(getattr(s, name))
     if name in PROBABILITIES:
-        return Slider(label, 0.05, 0.995, value, step=0.005)
-    return Slider(label, value / 10, value * 10, value, log=True)
+        return Slider(title, 0.05, 0.995, value, step=0.005)
+    return Slider(title, value / 10, value * 10, value, log=True)
 
 
 def explore(s: Scope, **values: float) -> Any:
@@ -87,10 +104,11 @@ def explore(s: Scope, **values: float) -> Any:
 
 VIEWS = {
     "graph": View(graph),
-    "equations": View(equations, needs=["matrix"]),
+    "tables": View(tables),
+    "equations": View(equations, needs=["equations", "matrix"]),
     "probabilities": View(probabilities),
     "summary": View(summary),
-    "sensitivities": View(sensitivities, needs=["key_parameter"]),
+    "sensitivities": View(sensitivities, needs=["first_to_improve"]),
     "simulation": View(simulation),
     "explore": View(explore, sliders, needs=["unavailability", "mean_down_time", "gain"]),
 }

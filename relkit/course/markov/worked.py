@@ -3,47 +3,13 @@
 import json
 import textwrap
 
-from relkit.course.markov.rules import rules, system_of
-from relkit.duplex.model import Event, State, all_events
-from relkit.duplex.variants import SYMBOLS, Variant
-from relkit.i18n import N_, _
-from relkit.markov import Rate
+from relkit.course.markov.answers import WRITTEN
+from relkit.course.markov.data import system_of
+from relkit.course.markov.events import happening, rate_source, rules_behind, situation
+from relkit.course.markov.rules import label, rules
+from relkit.duplex.model import State, all_events
+from relkit.i18n import _
 from relkit.workbook import Scope, number
-
-# For each cause of an event: the rule behind it, and the reason in words.
-CAUSES = {
-    "takeover": ("switch", N_("The working element fails, and the spare takes over.")),
-    "switch_fails": ("switch", N_("The working element fails, and so does the switch.")),
-    "no_spare": ("no_spare", N_("The working element fails, and there is no sound spare.")),
-    "false_trip": ("false_trips", N_("The switch drops the working element by mistake.")),
-    "spare_overt": ("standby", N_("The spare fails, and that is known at once.")),
-    "spare_inspection": (
-        "spare_failure_found",
-        N_("The spare fails unseen, in a way that an inspection can find."),
-    ),
-    "spare_demand": (
-        "spare_failure_found",
-        N_("The spare fails unseen, in a way that shows only when it is needed."),
-    ),
-    "inspected": ("spare_failure_found", N_("An inspection finds the failed spare.")),
-    "repaired": ("repair", N_("The failed element is repaired and becomes the spare.")),
-    "switch_repaired": ("switch", N_("One job restores both the element and the switch.")),
-    "first_repaired": ("repair", N_("The one job in progress ends; that element goes to work.")),
-    "either_repaired": ("repair", N_("Either of two jobs ends; that element goes to work.")),
-    "crew_arrives": ("crew", N_("The crew arrives.")),
-    "reserve_ends": ("time_reserve", N_("The time in hand runs out.")),
-}
-_CONDITIONS = {
-    "sound": N_("One element works, and the spare is ready."),
-    "inspection": N_("One element works. The spare has failed, and awaits an inspection."),
-    "demand": N_(
-        "One element works. The spare has failed, and no one will know until it is needed."
-    ),
-    "one": N_("One element works, and the other is known to have failed."),
-    "both": N_("The equipment is stopped, with both elements failed."),
-    "switch": N_("The equipment is stopped: the spare is sound but was not switched in."),
-}
-_VARIABLES = {name: f"g.{field}" for field, name in SYMBOLS.items()}
 
 
 def graph(s: Scope) -> str:
@@ -55,15 +21,37 @@ def graph(s: Scope) -> str:
     note = _("The elements are identical, so it does not matter which of them has failed.")
     lines = ["def build(g):", *_comment(note, 4), "    arrows = []"]
     for state in states:
-        lines += ["", *_comment(_describe(state), 4), "    arrows += ["]
+        lines += ["", *_comment(f"{_quoted(state)}: {situation(state)}", 4), "    arrows += ["]
         for event in (each for each in events if each.source == state):
-            assert isinstance(event.rate, Rate)
+            cited = sorted(numbers[name] for name in rules_behind(event, system.variant))
+            citation = _("(Rules: {numbers})").format(numbers=", ".join(map(str, cited)))
             ends = f"{_quoted(event.source)}, {_quoted(event.target)}"
-            lines += _comment(_reason(event, system.variant, numbers), 8)
-            lines.append(f"        ({ends}, {event.rate.source(_VARIABLES)}),")
+            lines += _comment(f"{happening(event, system.variant)} {citation}", 8)
+            lines.append(f"        ({ends}, {rate_source(event)}),")
         lines.append("    ]")
     down = ", ".join(_quoted(state) for state in states if state.down)
     return "\n".join([*lines, "", f"    return Chain(arrows, down=[{down}])"])
+
+
+def equations(s: Scope) -> str:
+    """The first of Kolmogorov's equations, with one line for each flow."""
+    chain, events = s["graph"], all_events(system_of(s.code))
+    lines = ["def derivatives(p):"]
+    for i, name in enumerate(chain.states[:WRITTEN]):
+        terms = [
+            f"+ {rate_source(event)} * p[{chain.index(event.source.name)}]  # "
+            + _("in from {state}").format(state=_quoted(event.source))
+            for event in events
+            if event.target.name == name
+        ] + [
+            f"- {rate_source(event)} * p[{i}]  # "
+            + _("out to {state}").format(state=_quoted(event.target))
+            for event in events
+            if event.source.name == name
+        ]
+        terms[0] = terms[0].removeprefix("+ ")
+        lines += [f'    # "{name}"', f"    dp{i} = (", *(8 * " " + term for term in terms), "    )"]
+    return "\n".join([*lines, f"    return [{', '.join(f'dp{i}' for i in range(WRITTEN))}]"])
 
 
 def conclusions(s: Scope) -> str:
@@ -87,51 +75,21 @@ def conclusions(s: Scope) -> str:
         verdict = _("The gain is only {gain}: maintained like this, the spare helps little.")
     else:
         verdict = _("The gain is {gain}: one element with a crew at hand would be down less.")
+    sensitivities = dict(zip(s.names, s["relative_sensitivities"], strict=True))
+    leader = max(s.names, key=lambda name: abs(sensitivities[name]))
+    best, change = s["first_to_improve"]
     advice = _(
-        "U is most sensitive to {name}: a rise of 1% changes it by {change}%. I would work on "
-        "that first. The simulation is a check of the algebra only, since it uses the same graph."
+        "U is most sensitive to {leader} (S = {most}). Of what can be changed this year, I would "
+        "work on {name} first (S = {change}). The simulation is a check of the algebra only, "
+        "since it uses the same graph."
     ).format(
-        name=s["key_parameter"],
-        change=format(s["sensitivities"][s.names.index(s["key_parameter"])], ".2f"),
+        leader=label(s, leader),
+        most=f"{sensitivities[leader]:.2f}",
+        name=label(s, best),
+        change=f"{change:.2f}",
     )
     paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice
     return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'
-
-
-def _describe(state: State) -> str:
-    sentences = [f"{_quoted(state)}:", _(_CONDITIONS[state.condition])]
-    if state.crew_away:
-        sentences.append(_("Repair waits for the crew."))
-    return " ".join(
-        [*sentences, _("The system is down.") if state.down else _("The system is up.")]
-    )
-
-
-def _reason(event: Event, variant: Variant, numbers: dict[str, int]) -> str:
-    sentences = [_(CAUSES[event.cause][1])]
-    if calls_crew(event, variant):
-        sentences.append(
-            _("The crew is away.") if event.target.crew_away else _("The crew is there.")
-        )
-    cited = ", ".join(map(str, sorted(numbers[name] for name in rules_behind(event, variant))))
-    return " ".join([*sentences, _("(Rules: {numbers})").format(numbers=cited)])
-
-
-def calls_crew(event: Event, variant: Variant) -> bool:
-    is_news = event.target.known_failure and not event.source.known_failure
-    return is_news and variant.crew != "on_site"
-
-
-def rules_behind(event: Event, variant: Variant) -> set[str]:
-    """The rules that settle an event's rate and where it leads."""
-    names = {CAUSES[event.cause][0]}
-    if event.cause.startswith("spare_"):
-        names |= {"standby", "spare_failure_found"}
-    if calls_crew(event, variant):
-        names.add("crew")
-    if event.target.on_reserve and not event.source.on_reserve:
-        names.add("time_reserve")
-    return names
 
 
 def _quoted(state: State) -> str:
@@ -141,3 +99,6 @@ def _quoted(state: State) -> str:
 def _comment(text: str, indent: int) -> list[str]:
     margin = " " * indent + "# "
     return textwrap.wrap(text, 96, initial_indent=margin, subsequent_indent=margin)
+
+
+WORKED = {"graph": graph, "equations": equations, "conclusions": conclusions}
