@@ -3,22 +3,26 @@
 import json
 import random
 from dataclasses import replace
+from pathlib import Path
 
+import nbformat
 import numpy as np
 import pytest
 from solving import run_cells
 
-from relkit import course, duplex
-from relkit.course.markov.diagnosis import FEATURE_NAMES
+from relkit import course, duplex, i18n
+from relkit.course.markov import worked
+from relkit.course.markov.diagnosis import FEATURE_NAMES, first_fault
 from relkit.course.markov.graph_task import varied
 from relkit.duplex.variants import SYMBOLS
 from relkit.markov import Chain, birth_death, symbol
 from relkit.teacher import key, lesson, notebooks
+from relkit.workbook import Lab
 from relkit.workbook.sheet import Sheet
 
 LAB = course.load("markov")
 CODES = ["example", *(f"{number:02}" for number in range(1, 51))]
-LATER = [task.name for task in LAB.tasks[2:11]]
+FIRST = course.load("markov", 1)
 
 
 def system_of(code):
@@ -58,13 +62,14 @@ def worked_through(chain, given):
     values = [chain.matrix, normalised, chain.stationary(), chain.availability()]
     values += [chain.unavailability(), chain.failure_frequency(), chain.mean_down_time()]
     values += [chain.mean_up_time(), given["lam0"] / given["mu"] / chain.unavailability()]
-    return dict(zip(LATER, values, strict=True))
+    return dict(zip([task.name for task in FIRST.tasks[2:11]], values, strict=True))
 
 
-def statuses(code, chain):
-    sheet = Sheet(LAB, code)
+def statuses(code, chain, spec=LAB):
+    sheet = Sheet(spec, code)
     sheet.check("graph", chain)
-    return {sheet.check(*item).status for item in worked_through(chain, sheet.given).items()}
+    later = {"equations": lambda p: chain.matrix @ p} | worked_through(chain, sheet.given)
+    return {sheet.check(name, later[name]).status for name in spec.by_name if name in later}
 
 
 @pytest.mark.parametrize(
@@ -214,7 +219,9 @@ def test_later_tasks_are_carried_from_a_real_attempt_only():
     on_site = replace(system, variant=replace(system.variant, crew="on_site"))
     # The crew changes how long outages last, but hardly how often they come.
     assert statuses("27", disguised(on_site.chain(), 1)) == {"carried", "correct"}
-    assert statuses("27", birth_death([0.001, 0.001], [1, 1])) == {"wrong"}
+    assert statuses("27", birth_death([0.001, 0.001], [1, 1])) == {"carried"}
+    assert statuses("27", birth_death([0.001, 0.001], [1, 1]), FIRST) == {"wrong"}
+    assert statuses("27", birth_death([0.001], [1])) == {"wrong"}
     assert statuses("27", edited("27", add=[("lost", "one failed", 1)])) & {"carried"} == set()
 
 
@@ -222,16 +229,23 @@ def test_the_solutions_own_code_is_carried_through_a_wrong_graph():
     cells = notebooks.code_sources(lesson.render(LAB, "example", solved=True))
     sheet = run_cells([cell.replace("2 * g.mu", "g.mu / 9") for cell in cells], views=True)[0]
     assert sheet.verdict("graph").status == "wrong"
-    changed = "matrix", "probabilities", "unavailability", "mean_down_time", "sensitivities"
+    changed = (
+        "equations",
+        "matrix",
+        "probabilities",
+        "unavailability",
+        "mean_down_time",
+        "large_changes",
+    )
     assert {sheet.verdict(name).status for name in changed} == {"carried"}
-    assert sheet.score == LAB.max_score - 1
+    assert sheet.score == LAB.max_score - LAB.points("graph")
 
 
 def test_zero_sensitivities_are_not_carried_from_a_graph_of_bare_numbers():
     for chain in printed_graph(), birth_death([0.001] * 3, [1] * 3):
         sheet = Sheet(LAB, "example")
         sheet.check("graph", chain)
-        assert sheet.check("sensitivities", np.zeros(4)).status == "wrong"
+        assert sheet.check("relative_sensitivities", np.zeros(4)).status == "wrong"
 
 
 def in_numbers(chain):
@@ -273,7 +287,7 @@ def test_a_wrong_availability_costs_once():
 
 
 def test_remarks_on_numbers():
-    sheet = Sheet(LAB, "27")
+    sheet = Sheet(FIRST, "27")
     s = sheet.reference
     assert "Do not round" in sheet.check("probabilities", s["probabilities"].round(4)).message
     assert "1/f" in sheet.check("mean_up_time", 1 / s["frequency"]).message
@@ -300,7 +314,7 @@ def test_formulas_and_odd_names_survive_the_log():
 
 
 def test_the_worked_solution_spells_out_the_graph():
-    source = LAB.worked["graph"](Sheet(LAB, "00").reference)
+    source = worked.graph(Sheet(LAB, "00").reference)
     lines = source.splitlines()
     arrows = [i for i, line in enumerate(lines) if line.lstrip().startswith('("')]
     assert len(arrows) == 17
@@ -312,3 +326,190 @@ def test_the_worked_solution_spells_out_the_graph():
 def test_a_first_try_is_told_about_its_first_state():
     message = verdict("00", birth_death([0.00065], [0.5])).message
     assert "is '0'" in message and "(Switch)" in message and "(Repair)" not in message
+
+
+def test_one_state_for_two_situations_is_told_so():
+    merged = [(a, b.replace("switch", "both"), r) for a, b, r in system_of("13").chain().arrows]
+    arrows = [arrow for arrow in merged if arrow[0] not in ("switch failed", "both failed")]
+    chain = Chain([*arrows, ("both failed", "both sound", 0.68)], ["both failed"])
+    message = verdict("13", chain).message
+    assert "from 'both sound' and from 'one failed' both lead to 'both failed'" in message
+
+
+@pytest.mark.parametrize(
+    "code, edit, second, third",
+    [
+        (
+            "03",
+            {"drop": ("hidden until inspection", "one failed")},
+            ["'hidden until inspection'", "An inspection finds"],
+            "Add an arrow from 'hidden until inspection' to 'one failed' with the rate `g.mu_i`.",
+        ),
+        (
+            "06",
+            {"drop": ("one failed", "both failed"), "add": [("one failed", "both failed", 6.5e-4)]},
+            ["'one failed'", "by mistake"],
+            "The whole rate from 'one failed' to 'both failed' should be `g.lam0 + g.lam_t`.",
+        ),
+        (
+            "06",
+            {"drop": ("both failed", "one failed")},
+            ["'both failed'", "The one job in progress ends"],
+            "Add an arrow from 'both failed' to 'one failed' with the rate `g.mu`.",
+        ),
+        (
+            "06",
+            {"add": [("switch failed", "both failed", 0.000325)]},
+            ["'switch failed'", "Only these events"],
+            "Remove the arrow from 'switch failed' to 'both failed'.",
+        ),
+        ("06", {"down": ["both failed"]}, ["'switch failed'"], "Add 'switch failed' to `down`."),
+    ],
+)
+def test_the_hints_name_the_event_and_then_the_arrow(code, edit, second, third):
+    lab = Lab(LAB, code)
+    lab.check("graph", edited(code, **edit))
+    hints = [lab.hint("graph").message for _step in range(3)]
+    assert all(phrase in hints[1] for phrase in second) and "g." not in hints[1], hints[1]
+    assert hints[2] == third
+
+
+def mended(chain, fault, new_state):
+    """The graph after doing what the third hint says."""
+    gone = fault.extra, *fault.drawn
+    arrows = [(a, b, rate) for a, b, rate in chain.arrows if a != fault.state or b not in gone]
+    down = set(chain.down)
+    if fault.lacking:
+        target = new_state if fault.target is None else fault.target
+        arrows.append((fault.state, target, sum(event.rate for event in fault.lacking)))
+        down |= {new_state} if fault.lacking[0].target.down else set()
+    elif fault.extra is None:
+        down ^= {fault.state}
+    arrows.sort(key=lambda arrow: arrow[0] != chain.start)
+    return Chain(arrows, down & {state for arrow in arrows for state in arrow[:2]})
+
+
+@pytest.mark.parametrize("code", CODES[1::4])
+def test_following_the_third_hint_leads_from_three_states_to_the_right_graph(code):
+    system = system_of(code)
+    lam0, mu = system.parameters.lam0, system.parameters.mu
+    chain = birth_death([2 * lam0, lam0], [mu, 2 * mu])
+    for step in range(20):
+        if fault := first_fault(chain, system):
+            chain = mended(chain, fault, f"new {step}")
+    assert verdict(code, chain).status == "correct"
+
+
+def by_hand(slip=(0, 0, 0)):
+    """The example's equations, with something added to one coefficient."""
+    row, column, added = slip
+
+    def derivatives(p):
+        dp = [
+            2 * p[1] + 2 * p[2] - 0.0015 * p[0],
+            0.00145 * p[0] + 4 * p[3] - 2.001 * p[1],
+            0.00005 * p[0] - 2 * p[2],
+        ]
+        dp[row] += added * p[column]
+        return dp
+
+    return derivatives
+
+
+@pytest.mark.parametrize(
+    "answer, reply",
+    [
+        (by_hand((1, 3, -4)), "`dp1` has no term with `p[3]`"),
+        (by_hand((2, 1, 1)), "no arrow leads from 1 to 2"),
+        (by_hand((2, 2, 4)), "In `dp2`, the term with `p[2]` has the wrong sign"),
+        (by_hand((1, 1, 0.001)), "In `dp1`, check the coefficient of `p[1]`"),
+        (lambda p: [0, 0, 0], "`dp0` does not depend on `p`"),
+        (lambda p: by_hand()(p * p), "a rate times one probability"),
+        (lambda p: by_hand()(p)[:2], "Return a list"),
+        (lambda p: 0.5, "Return a list"),
+        (lambda p: [*by_hand()(p), p[0]], "`dp3` depends on `p[0]`"),
+        (lambda p: [p[9]] * 3, "IndexError"),
+    ],
+)
+def test_a_slip_in_the_equations_is_placed(answer, reply):
+    lab = Lab(LAB, "example")
+    result = lab.check("equations", answer)
+    assert result.status == "wrong" and reply in result.message
+    assert all(lab.hint("equations").message for _step in range(3))
+    assert lab.check("equations", by_hand()).status == "correct"
+
+
+def test_equations_are_carried_from_a_graph_with_more_states():
+    chain = birth_death([0.001] * 5, [1] * 5)
+    sheet = Sheet(LAB, "example")
+    sheet.check("graph", chain)
+    assert sheet.check("equations", lambda p: (chain.matrix @ p)[:3]).status == "carried"
+
+
+def test_the_sensitivity_to_a_probability_is_to_its_complement():
+    """The example's U by hand, from its four balance equations."""
+
+    def unavailability(lam0=0.001, lam_s=0.0005, mu=2, stuck=0.05):
+        one, switch = ((1 - stuck) * lam0 + lam_s) / mu, stuck * lam0 / mu
+        both = one * lam0 / (2 * mu)
+        return (switch + both) / (1 + one + switch + both)
+
+    raised = {"lam0": 0.00101, "lam_s": 0.000505, "mu": 2.02, "stuck": 0.0505}
+    expected = [100 * (unavailability(**{n: x}) / unavailability() - 1) for n, x in raised.items()]
+    s = Sheet(LAB, "example").reference
+    assert s["relative_sensitivities"] == pytest.approx(expected)
+    assert s["large_changes"][-1].points()[-1] == pytest.approx([10, unavailability(stuck=0.5)])
+
+
+@pytest.mark.parametrize("name", ["alpha", "g.alpha", "α", " Alpha ", "1 − α", symbol("α", 0.95)])
+def test_a_parameter_may_be_named_in_any_way(name):
+    assert Sheet(FIRST, "example").check("key_parameter", name).status == "correct"
+    assert Sheet(LAB, "example").check("first_to_improve", [name, 0.993]).status == "correct"
+
+
+def test_a_decision_needs_its_number():
+    sheet = Sheet(LAB, "example")
+    for answer in "alpha", ["alpha", 1], ["alpha", -0.993], ["lam_s", 0.005], ["lam0", 1.012]:
+        assert sheet.check("first_to_improve", answer).status == "wrong", answer
+
+
+@pytest.mark.parametrize("code", CODES[::10])
+def test_the_whole_cycle_is_not_the_up_time(code):
+    sheet = Sheet(LAB, code)
+    result = sheet.check("mean_up_time", 1 / sheet.reference["frequency"])
+    assert result.status == "wrong" and "1/f" in result.message
+    assert sheet.check("mean_up_time", round(sheet.reference["mean_up_time"])).status == "correct"
+
+
+@pytest.mark.parametrize("code", CODES)
+def test_the_rules_speak_of_hidden_failures_only_where_there_are_some(code):
+    s = Sheet(LAB, code).reference
+    has_some = any("hidden" in state for state in s["graph"].states)
+    assert ("whether known or not" in LAB.assignment(s)) == has_some
+
+
+def test_the_tables_follow_the_students_graph():
+    sheet = Sheet(LAB, "example")
+    sheet.check("graph", Chain([("<b>", "x|y", 2 * symbol("λ", 0.5)), ("x|y", "<b>", 3)], ["x|y"]))
+    states, arrows = LAB.views["tables"].draw(sheet.own_scope())[1::2]
+    assert states.to_numpy().tolist() == [[0, "<b>", "System up"], [1, "x|y", "System down"]]
+    assert arrows.to_numpy().tolist() == [[0, 1, "2λ", 1], [1, 0, "3", 3]]
+
+
+def test_another_variants_graph_earns_less_than_half():
+    assert LAB.points("graph") > LAB.max_score / 2
+    cells = notebooks.code_sources(lesson.render(LAB, "22", solved=True))
+    sheet = run_cells([cell.replace('CODE = "22"', 'CODE = "10"') for cell in cells])[0]
+    assert [name for name, v in sheet.verdicts.items() if v.status == "wrong"] == ["graph"]
+
+
+@pytest.mark.parametrize("name", ["markov-solved.ipynb", "markov-slip.ipynb"])
+def test_a_first_edition_notebook_runs_whole_and_keeps_its_statuses(name):
+    folder = Path(__file__).parent.parent / "fixtures" / "submissions"
+    expected = json.loads((folder / "expected.json").read_bytes())[name]
+    cells = notebooks.code_sources(nbformat.read(folder / name, as_version=4))
+    with i18n.language("en"):
+        sheet, printed = run_cells(cells, views=True)
+    assert {task: v.status for task, v in sheet.verdicts.items()} == expected["statuses"]
+    assert sheet.score == expected["score"]
+    assert printed.count("<Figure>") == 5

@@ -37,6 +37,7 @@ class Fault:
     drawn: tuple[Hashable, ...] = ()  # where the student's arrows for those events lead
     target: Hashable | None = None  # where they should lead, if the student has such a state
     extra: Hashable | None = None  # the end of an arrow that should not be there
+    rival: Hashable | None = None  # if `extra` does the work of two states, who rightly leads to it
     suspects: tuple[Event, ...] = ()  # all the events that may have been misread
 
 
@@ -107,14 +108,16 @@ def first_fault(chain: Chain, system: System) -> Fault | None:
         fault = replace(fault, extra=extra[0] if extra else None, suspects=tuple(suspects))
         if not suspects:
             return fault
-        alike = roles == right.index(suspects[0].target.name)
-        drawn = named(alike & ends)
-        return replace(
-            fault,
-            lacking=tuple(event for event in own if event.target == suspects[0].target),
-            drawn=drawn,
-            target=next(iter(drawn or named(alike)), None),
-        )
+        goal = right.index(suspects[0].target.name)
+        drawn = named((roles == goal) & ends)
+        alike = tuple(chain.states[i] for i in _nearest_first(chain) if roles[i] == goal)
+        if extra and not alike:
+            end = chain.index(extra[0])
+            rivals = named((chain.rates[:, end] > 0) & (right.rates[roles, roles[end]] > 0))
+            if rivals and abs(chain.rates[state, end] - wanted[goal]) <= TOLERANCE * wanted[goal]:
+                fault = replace(fault, rival=rivals[0])
+        lacking = tuple(event for event in own if event.target == suspects[0].target)
+        return replace(fault, lacking=lacking, drawn=drawn, target=next(iter(drawn or alike), None))
     return None
 
 
@@ -126,11 +129,11 @@ def _first_wrong_state(chain: Chain, system: System) -> str:
     if not fault.lacking and fault.extra is None:
         message = _("Is the system up or down in the state '{state}'? Check `down`.")
         return message.format(state=fault.state) + _reread(system, ["time_reserve"])
-    if (other := _shares_its_target(chain, fault)) is not None:
+    if fault.rival is not None:
         message = _(
             "The arrows from '{other}' and from '{state}' both lead to '{target}', but they "
             "should lead to different states: what can happen next is not the same."
-        ).format(other=other, state=fault.state, target=fault.extra)
+        ).format(other=fault.rival, state=fault.state, target=fault.extra)
         return message + _reread(system, _rules_at_issue(fault, system))
     message = _("Counting from the start, the first state with wrong arrows is '{state}'.")
     if fault.extra is not None:
@@ -142,19 +145,6 @@ def _first_wrong_state(chain: Chain, system: System) -> str:
     remark = remark.format(target=fault.target if fault.extra is None else fault.extra)
     reread = _reread(system, _rules_at_issue(fault, system))
     return f"{message.format(state=fault.state)} {remark}{reread}"
-
-
-def _shares_its_target(chain: Chain, fault: Fault) -> Hashable | None:
-    """If one state does the work of two, the other state whose arrow leads to it."""
-    if fault.extra is None or not fault.lacking or fault.target is not None:
-        return None
-    rates = {source: rate for source, target, rate in chain.arrows if target == fault.extra}
-    wanted = sum(event.rate for event in fault.lacking)
-    if abs(rates.pop(fault.state) - wanted) > TOLERANCE * wanted:
-        return None
-    return next(
-        (source for source in rates if chain.index(source) < chain.index(fault.state)), None
-    )
 
 
 def _rules_at_issue(fault: Fault, system: System) -> set[str]:
@@ -182,9 +172,9 @@ def state_and_event(fault: Fault, system: System) -> str:
         events = [event for event in all_events(system) if event.source == fault.meant]
         question = _("Only these events can end it: {events} Which is your arrow to '{target}'?")
     else:
-        return f"{opening} {_('Compare that with your `down`.')}"
+        return opening + "\n" + _("Compare that with your `down`.")
     told = " ".join(happening(event, system.variant) for event in events)
-    return f"{opening} {question.format(events=told, target=fault.extra)}"
+    return opening + "\n" + question.format(events=told, target=fault.extra)
 
 
 def mended_arrow(fault: Fault) -> str:
@@ -200,10 +190,7 @@ def mended_arrow(fault: Fault) -> str:
         sentences.append(_("Add an arrow from '{state}' to '{target}' with the rate `{rate}`."))
     elif fault.lacking:
         sentences.append(
-            _(
-                "Add an arrow with the rate `{rate}` from '{state}' to a state that your graph "
-                "does not reach yet: {situation}"
-            )
+            _("Add an arrow with the rate `{rate}` from '{state}' to a new state: {situation}")
         )
     if not sentences and fault.meant.down:
         sentences.append(_("Add '{state}' to `down`."))
@@ -228,7 +215,6 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
     """For each of the student's states, the right state that it most likely stands for.
 
     Names tell nothing, so this is a beam search for the reading with the fewest wrong arrows.
-    A state that cannot be reached gets -1.
     """
     # A reading costs about as much as the slips that it supposes; only the weights' order matters.
     #   2  an arrow with a wrong rate, the commonest slip; or a wrong total rate out of a state,
@@ -239,7 +225,7 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
     #   8  a first state that looks all-sound but is read as another, which outweighs a few slips
     #      in its many arrows; 2 if it has a repair, since the arrows may come in any order
     # The beam narrows as the graph grows, so that a check of 64 states stays quick.
-    order = reachable(chain.rates, 0)
+    order = _nearest_first(chain)
     rates, is_down = chain.rates[np.ix_(order, order)], chain.is_down[order]
     count, right_rates = len(right.states), right.rates
     width = min(max(30_000 // len(order) ** 2, 8), 200)
@@ -266,6 +252,9 @@ def _roles(chain: Chain, right: Chain) -> NDArray[np.intp]:
         cost += 2 * np.maximum(roles_left - (len(order) - size), 0)
         readings = readings[np.argsort(cost, kind="stable")[:width]]
     with_a_start = (readings == 0).any(axis=1)
-    roles = np.full(len(chain.states), -1, dtype=np.intp)
-    roles[order] = readings[with_a_start.argmax()]
-    return roles
+    return readings[with_a_start.argmax()][np.argsort(order)]
+
+
+def _nearest_first(chain: Chain) -> list[int]:
+    """All the states, ending with those that cannot be reached."""
+    return list(dict.fromkeys([*reachable(chain.rates, 0), *range(len(chain.states))]))

@@ -92,6 +92,12 @@ class StateProbabilities(ByState):
             return _("Do not round: the smallest probabilities are those that matter most here.")
         return super().diagnose(answer, expected, s)
 
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        return _(
+            "`B` differs from `A` only in row {last}, the normalisation. `b` needs one number "
+            "for each of the rows 0 to {last}."
+        ).format(last=len(expected) - 1)
+
     def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
         return _(
             "For the server's three states, `B[-1] = [1, 1, 1]` and `b = [0, 0, 1]`. The 1 in `b` "

@@ -86,7 +86,9 @@ class Graph(Task):
         if fault := diagnosis.first_fault(answer, system):
             return diagnosis.mended_arrow(fault)
         flaw = diagnosis.flaw(answer)
-        return flaw and f"{flaw} {_('The graph is right without it, so remove it.')}"
+        return flaw and flaw + " " + _(
+            "All that the system needs is there: remove what is left over."
+        )
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         *others, (source, target, rate) = expected.arrows

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from relkit import duplex
-from relkit.course.markov import answers, views, worked
+from relkit.course.markov import answers, views
 from relkit.course.markov.answers import (
     down_shares,
     earlier,
@@ -279,8 +279,10 @@ TASKS = [
         N_("The sensitivities"),
         answers.sensitivities,
         absolute=0.005,
-        formula=N_("S = (U(1.01·x) − U(x)) / (0.01·U(x))"),
-        hint=N_("A sensitivity is the relative change in U over the relative change in x."),
+        formula=N_("S = (U(1.01·x) − U(x)) / (0.01·U(x)) for a parameter x"),
+        hint=N_(
+            "A sensitivity is the relative change in U over the relative change in the parameter."
+        ),
         mistakes=[
             Mistake(NOT_DIVIDED, lambda s: answers.sensitivities(s) / 100),
             Mistake(
@@ -317,7 +319,6 @@ LAB = LabSpec(
     assignment=assignment,
     tasks=[*TASKS, *QUESTIONS, Review()],
     views=views.VIEWS,
-    worked=worked.WORKED,
     key_extras=lambda s: {
         "textbook_down_time": duplex.textbook_down_time(s["graph"]),
         "textbook_up_time": duplex.textbook_down_time(s["graph"]) * (1 / s["unavailability"] - 1),

@@ -3,9 +3,10 @@
 import json
 import textwrap
 
-from relkit.course.markov.answers import WRITTEN
+from relkit.course.markov.answers import WRITTEN, scaled
 from relkit.course.markov.data import system_of
 from relkit.course.markov.events import happening, rate_source, rules_behind, situation
+from relkit.course.markov.graph_task import varied
 from relkit.course.markov.rules import label, rules
 from relkit.duplex.model import State, all_events
 from relkit.i18n import _
@@ -88,7 +89,11 @@ def conclusions(s: Scope) -> str:
         name=label(s, best),
         change=f"{change:.2f}",
     )
-    paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice
+    (improved,) = varied(s, [scaled(s, best, 0.1 if change > 0 else 10)])
+    limit = _("A tenfold improvement in {name} would divide U by {times}.").format(
+        name=label(s, best), times=number(s["unavailability"] / improved.unavailability(), 3)
+    )
+    paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice, limit
     return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'
 
 
