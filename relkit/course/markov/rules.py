@@ -164,7 +164,7 @@ def event(s: Scope, name: str) -> str:
 
 def label(s: Scope, name: str) -> str:
     """What a sensitivity is taken to: a rate, or the complement of a probability."""
-    return ("1 − " if name in PROBABILITIES else "") + getattr(s, name).formula
+    return ("1−" if name in PROBABILITIES else "") + getattr(s, name).formula
 
 
 def _measure(name: str) -> str:
