@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Hashable, Iterable, Mapping
+from itertools import chain, islice
 from numbers import Real
 from typing import Any
 
@@ -25,9 +26,18 @@ class StateGraph:
     def __init__(self, arrows: Iterable[Arrow], down: Iterable[Hashable] = ()) -> None:
         if isinstance(arrows, str | Mapping) or not isinstance(arrows, Iterable):
             raise InputError(_("Give the arrows as a list of (from, to, rate)."))
+        rest = iter(arrows)
+        first = list(islice(rest, MAX_STATES + 1))
+        if _is_matrix(arrows if hasattr(arrows, "shape") else first):
+            message = _(
+                "This looks like a matrix, but a chain takes arrows (from, to, rate). "
+                "If m[i][j] leads from i to j, give "
+                "[(i, j, m[i][j]) for i in range(n) for j in range(n) if i != j]."
+            )
+            raise InputError(message)
         merged: dict[tuple[Hashable, Hashable], Rate] = {}
         index: dict[Hashable, int] = {}
-        for source, target, rate in map(_checked, arrows):
+        for source, target, rate in map(_checked, chain(first, rest)):
             pair = source, target
             merged[pair] = merged[pair] + rate if pair in merged else rate
             for state in pair:
@@ -102,6 +112,19 @@ class StateGraph:
     def __repr__(self) -> str:
         arrows = "".join(f"    ({a!r}, {b!r}, {rate.formula}),\n" for a, b, rate in self.arrows)
         return f"{type(self).__name__}([\n{arrows}], down={list(self.down)!r})"
+
+
+def _is_matrix(rows: Any) -> bool:
+    """Three arrows between numbered states make a square too, but not such a one."""
+    try:
+        table = np.asarray(rows) if 1 < len(rows) == np.shape(rows[:1])[-1] else np.empty(0)
+    except (TypeError, ValueError):
+        return False
+    if table.ndim != 2 or table.dtype.kind not in "iuf":
+        return False
+    # Rates have nothing above 0 on the diagonal. Probabilities add up to 1, if roughly typed.
+    adds_up = any(np.allclose(table.sum(axis), 1, atol=0.05) for axis in (0, 1))
+    return len(table) != 3 or (table.diagonal() <= 0).all() or (adds_up and table.min() >= 0)
 
 
 def _checked(arrow: Any) -> tuple[Hashable, Hashable, Rate]:
