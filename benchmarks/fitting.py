@@ -1,5 +1,6 @@
-"""The censored Weibull fit, with standard errors, beside other libraries in one run.
+"""Censored fits, with standard errors, beside other libraries in one run.
 
+With the argument `intervals`, only the fits to inspections and late entry, beside surpyval.
 Needs the packages in requirements-fitting.txt. Times are CPU times on one thread.
 """
 
@@ -7,13 +8,14 @@ import os
 
 os.environ.update(OMP_NUM_THREADS="1", OPENBLAS_NUM_THREADS="1", MPLBACKEND="agg")
 
+import sys
 import time
 import tracemalloc
 import warnings
 
 import numpy as np
 
-from relkit.fitting import fit
+from relkit.fitting import fit, intervals
 
 
 def sample(n, seed=0):
@@ -95,6 +97,65 @@ def compare(n):
     return ratios
 
 
+def inspections(n, kind):
+    """(left, right, entry) of Weibull lives, of which about a third outlast the watch."""
+    rng = np.random.default_rng(0)
+    lives, entry = 2000 * rng.weibull(3.2, 3 * n), rng.uniform(1, 1500, 3 * n)
+    entry *= kind == "late entry"
+    lives, entry = lives[lives > entry][:n], entry[lives > entry][:n]
+    if kind == "late entry":
+        left, right = lives, lives
+    else:  # every 250 hours: all units together, or each on its own schedule
+        phase = rng.uniform(0, 250, n) * (kind == "intervals")
+        right = phase + 250 * np.ceil((lives - phase) / 250)
+        left = np.maximum(right - 250, 0)
+    end = entry + (2000 if kind == "counts" else rng.uniform(500, 4000, n))
+    last_seen = end if kind == "late entry" else end - (end - right) % 250
+    return np.where(right > end, last_seen, left), np.where(right > end, np.inf, right), entry
+
+
+# surpyval's name for each law, and its parameters in relkit's terms.
+SURPYVAL = {
+    "weibull": ("Weibull", tuple),
+    "lognormal": ("LogNormal", tuple),
+    "normal": ("Normal", tuple),
+    "exponential": ("Exponential", tuple),
+    "rayleigh": ("Rayleigh", tuple),
+    "gamma": ("Gamma", lambda values: (values[0], 1 / values[1])),
+}
+
+
+def compare_inspections(law, kind, n):
+    """How many times longer surpyval takes."""
+    import surpyval
+
+    left, right, entry = inspections(n, kind)
+    name, converted = SURPYVAL[law]
+    flags = np.select([right == np.inf, left == right], [1, 0], 2)
+    x = left if kind == "late entry" else np.column_stack([left, np.where(flags == 1, left, right)])
+    late = {"tl": entry} if kind == "late entry" else {}
+
+    def own():
+        result = fit(intervals(left, right, entry=entry), law=law)
+        return list(result.parameters.values()), result.standard_errors
+
+    def peer():
+        return converted(getattr(surpyval, name).fit(x=x, c=flags, **late).params)
+
+    (seconds, (values, _errors)), (peer_seconds, peer_values) = timed(own, ()), timed(peer, ())
+    ratio, gap = peer_seconds / seconds, np.abs(np.divide(values, peer_values) - 1).max()
+    print(f"{law:13}{kind:12}{n:7,}{seconds * 1e3:10.2f}{ratio:8.1f}{gap:12.0e}")
+    return ratio
+
+
+def inspection_targets():
+    print(f"\n{'':25}{'n':>7}{'ms':>10}{'ratio':>8}{'differ by':>12}")
+    cases = [(kind, n) for kind in ("intervals", "counts", "late entry") for n in (200, 10_000)]
+    least = {law: min(compare_inspections(law, *case) for case in cases) for law in SURPYVAL}
+    for law, ratio in least.items():
+        target(f"Times faster than surpyval for {law}, at worst (at least 10)", ratio, ratio >= 10)
+
+
 def peak_megabytes(n):
     """The most memory that the data and the fit hold at once."""
     tracemalloc.start()
@@ -112,6 +173,9 @@ def target(text, value, met):
 
 def main():
     warnings.simplefilter("ignore")
+    inspection_targets()
+    if sys.argv[1:] == ["intervals"]:
+        return
     small, large = compare(200)["surpyval"], min(compare(100_000).values())
     samples = [sample(200, seed) for seed in range(1000)]
     start = time.process_time()

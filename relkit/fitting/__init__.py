@@ -10,16 +10,19 @@ from relkit.fitting.matching import by_moments, by_quantiles
 from relkit.fitting.maximum import Ranking, fit, rank_laws
 from relkit.fitting.product_limit import KaplanMeier, kaplan_meier
 from relkit.fitting.results import Bounds, Fit
+from relkit.fitting.sample import Lives, intervals
 
 __all__ = [
     "Bounds",
     "Fit",
     "KaplanMeier",
+    "Lives",
     "Ranking",
     "by_moments",
     "by_quantiles",
     "exponential_mean_bounds",
     "fit",
+    "intervals",
     "kaplan_meier",
     "rank_laws",
 ]

@@ -29,7 +29,7 @@ _FAMILIES: dict[str, Callable[[float, float], Law]] = {
 
 def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
     """The law with the sample's mean and, if it has two parameters, variance (divisor n − 1)."""
-    name, values = checked_name(law), checked_lives(times).times
+    name, values = checked_name(law), _complete(times)
     if name == "alpha":
         raise InputError(_("The alpha law has no finite moments to match."))
     if not values.any():
@@ -47,7 +47,7 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
 
     The default is the median, or the outer quartiles. The i-th of n times has the share i/(n + 1).
     """
-    name, values = checked_name(law), checked_lives(times).times
+    name, values = checked_name(law), _complete(times)
     count = 1 if name in ("exponential", "rayleigh") else 2
     p = probabilities("shares", ([0.5], [0.25, 0.75])[count - 1] if shares is None else shares)
     p = np.sort(p.ravel())
@@ -67,6 +67,13 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
     if t[0] == 0:
         raise _no_match()
     return _through(name, p, t)
+
+
+def _complete(times: ArrayLike) -> Floats:
+    lives = checked_lives(times)
+    if not (lives.is_plain and lives.failed.all()):
+        raise InputError(_("This method needs every unit's exact time of failure."))
+    return lives.times
 
 
 def _law(name: str, *values: float) -> Law:

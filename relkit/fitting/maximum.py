@@ -1,4 +1,4 @@
-"""Right-censored maximum likelihood for every law, and the cases where no maximum exists."""
+"""Maximum likelihood for every law, and the cases where no maximum exists."""
 
 import math
 from collections.abc import Callable
@@ -9,7 +9,9 @@ from numpy.typing import ArrayLike
 
 from relkit.arguments import Floats
 from relkit.errors import InputError
-from relkit.fitting import direct, profiles, uniform
+from relkit.fitting import direct, uniform
+from relkit.fitting.inexact import profile_of
+from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.results import Fit
 from relkit.fitting.sample import Lives, checked_lives, checked_name
 from relkit.fitting.search import AtTheEdge, Estimate
@@ -27,38 +29,70 @@ _ONE_PARAMETER = ("exponential", "rayleigh")
 _CAN_FAIL_AT_ZERO = ("exponential", "normal", "truncated-normal", "uniform")
 _TIE = 1e-9  # times closer than this, relatively, differ by rounding alone
 _WIDEST = 1e100
+_CUSTOMARY = ("weibull", "lognormal")
+CLEAR_LEAD = 4  # in AIC; the best of ten laws often leads the true one by 2
+_UNIFORM_LEAD = 10
 
 
 @dataclass(frozen=True)
 class Ranking:
-    """`fits` from the lowest AIC up, and the reason for each law that was `refused`."""
+    """`fits` from the lowest AIC up, and the reason for each law that was `refused`.
+
+    AIC flatters the uniform law, whose ends cling to the sample's. Unless it leads by 10 and
+    every unit failed, a lead puts it last.
+    """
 
     fits: tuple[Fit, ...]
     refused: dict[str, str]
 
+    @property
+    def plausible(self) -> tuple[Fit, ...]:
+        """The life laws within 4 of the lowest AIC: the data do not choose among them."""
+        laws = [each for each in self.fits if _is_life_law(each, each is self.fits[0])]
+        laws = laws or [self.fits[0]]
+        return tuple(each for each in laws if each.aic - laws[0].aic < CLEAR_LEAD)
+
+    @property
+    def recommended(self) -> Fit:
+        """Weibull's law if it is `plausible`, or else the lognormal, or else the lowest AIC.
+
+        >>> rank_laws([17, 29, 33, 42, 46, 52, 68, 84, 105, 173]).recommended.law.name
+        'weibull'
+        """
+        plausible = {each.law.name: each for each in self.plausible}
+        return next((plausible[n] for n in _CUSTOMARY if n in plausible), self.plausible[0])
+
 
 def fit(
-    times: ArrayLike,
+    times: ArrayLike | Lives,
     failed: ArrayLike | None = None,
     law: str = "weibull",
     *,
+    entry: ArrayLike | None = None,
     rows: ArrayLike | None = None,
 ) -> Fit:
     """Fit a law by maximum likelihood.
 
     `failed` is 1 for a failure and 0 for a unit that still worked at its time; by default all
-    failed. Where the likelihood has no maximum, `InputError` says why. Its message counts rows
-    from 1, or takes their numbers from `rows`.
+    failed. `entry` is the age from which each unit was watched, if not from new. For failures
+    found at inspections, give `intervals(...)` in place of the times.
+
+    Where the likelihood has no maximum, `InputError` says why. Its message counts rows from 1,
+    or takes their numbers from `rows`.
     """
     name = checked_name(law)
-    return _fit(_with_failures(checked_lives(times, failed, rows)), name)
+    return _fit(_with_failures(checked_lives(times, failed, rows, entry)), name)
 
 
 def rank_laws(
-    times: ArrayLike, failed: ArrayLike | None = None, *, rows: ArrayLike | None = None
+    times: ArrayLike | Lives,
+    failed: ArrayLike | None = None,
+    *,
+    entry: ArrayLike | None = None,
+    rows: ArrayLike | None = None,
 ) -> Ranking:
     """Fit every law, as `fit` does, and order them by Akaike's criterion."""
-    lives = _with_failures(checked_lives(times, failed, rows))
+    lives = _with_failures(checked_lives(times, failed, rows, entry))
     fits, refused = [], {}
     for name in LAWS:
         try:
@@ -69,7 +103,17 @@ def rank_laws(
         raise InputError(next(iter(refused.values())))
     # Rounded, so that laws which fit alike keep their order in every unit of time.
     best = min(each.aic for each in fits)
-    return Ranking(tuple(sorted(fits, key=lambda each: round(each.aic - best, 6))), refused)
+    fits.sort(key=lambda each: round(each.aic - best, 6))
+    if fits[0].law.name == "uniform" and len(fits) > 1:
+        has_earned_it = lives.failed.all() and fits[1].aic - best > _UNIFORM_LEAD
+        fits = fits if has_earned_it else [*fits[1:], fits[0]]
+    return Ranking(tuple(fits), refused)
+
+
+def _is_life_law(result: Fit, leads: bool) -> bool:
+    if result.law.name == "normal":  # a wide one has units fail before time 0
+        return 0 < result.law.cv() <= 0.25
+    return leads or result.law.name != "uniform"
 
 
 def _with_failures(lives: Lives) -> Lives:
@@ -81,25 +125,20 @@ def _with_failures(lives: Lives) -> Lives:
 
 
 def _fit(lives: Lives, name: str) -> Fit:
-    failures, suspensions = lives.times[lives.failed], lives.times[~lives.failed]
-    if name != "normal":  # under every other law, surviving to time 0 is certain
-        suspensions = suspensions[suspensions > 0]
-    _require_maximum(lives, failures, name)
+    _require_maximum(lives, name)
     spread: Floats | uniform.Conditional
     try:
         with np.errstate(all="ignore"):
+            likelihood = Likelihood(lives, name)
             if name == "uniform":
-                low, high = uniform.ends(failures, suspensions)
-                values: tuple[float, ...] = (low, high)
-                spread = uniform.Conditional(failures, suspensions, low, high)
+                spread = uniform.fitted(likelihood)
+                values: tuple[float, ...] = (spread.low, spread.high)
             else:
-                values, spread = _estimate(name, failures, suspensions)
+                values, spread = _estimate(name, likelihood)
                 if not np.isfinite(spread).all():
                     raise FloatingPointError
             law = LAWS[name](*map(float, values))
-            loglik = float(np.sum(law.logpdf(failures)))
-            if suspensions.size:
-                loglik += float(np.sum(law.logsf(suspensions)))
+            loglik = likelihood(law)
             if not math.isfinite(loglik):
                 raise FloatingPointError
     except AtTheEdge:
@@ -107,24 +146,34 @@ def _fit(lives: Lives, name: str) -> Fit:
     except (ArithmeticError, InputError):  # a law refuses a parameter that has overflowed
         message = _("The estimates for these data are too large or too small to compute.")
         raise InputError(message) from None
-    return Fit(law, loglik, lives.times.size, failures.size, spread, (failures, suspensions))
+    return Fit(law, loglik, lives.times.size, likelihood.r, spread, likelihood)
 
 
-def _estimate(name: str, failures: Floats, suspensions: Floats) -> Estimate:
-    if name in _DIRECT:
-        return _DIRECT[name](failures, suspensions)
-    return profiles.PROFILES[name](failures, suspensions).maximum()
+def _estimate(name: str, likelihood: Likelihood) -> Estimate:
+    if likelihood.is_plain and name in _DIRECT:
+        return _DIRECT[name](likelihood.failures, likelihood.suspensions)
+    return profile_of(name, likelihood).maximum()
 
 
-def _require_maximum(lives: Lives, failures: Floats, name: str) -> None:
-    first, longest = float(failures.min()), float(lives.times.max())
+def _require_maximum(lives: Lives, name: str) -> None:
+    first, longest = float(lives.times[lives.failed].min()), float(lives.times.max())
     if first == 0 and (name not in _CAN_FAIL_AT_ZERO or longest == 0):
         message = _(
             "Row {row}: a failure at time 0 leaves this law's likelihood without a maximum. "
             "Give the time more exactly, or count units that never worked separately."
         )
         raise InputError(message.format(row=lives.first_row(lives.failed & (lives.times == 0))))
-    if name not in _ONE_PARAMETER and longest - first <= _TIE * longest:
+    seen = lives.times if lives.since is None else lives.since
+    # The greatest age to which a unit is known to have worked while it was watched.
+    reached = float((seen if lives.entry is None else seen[seen > lives.entry]).max(initial=0))
+    if lives.since is not None and (lives.since[lives.times == 0] < 0).any():
+        message = _("Row {row}: a unit cannot have failed before time 0.")
+        raise InputError(message.format(row=lives.first_row((lives.times == 0) & (seen < 0))))
+    if not reached:
+        raise InputError(
+            _("No unit was seen working, so no law can be fitted: the life has no lower bound.")
+        )
+    if name not in _ONE_PARAMETER and reached - first <= _TIE * reached:
         raise InputError(
             _(
                 "The likelihood has no maximum: no unit outlived the first failure, so the law "

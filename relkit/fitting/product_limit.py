@@ -6,8 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from relkit.arguments import Floats, non_negative
+from relkit.errors import InputError
 from relkit.fitting.results import Bounds, normal_factor
-from relkit.fitting.sample import checked_lives
+from relkit.fitting.sample import Lives, checked_lives
+from relkit.i18n import _
 
 __all__ = ["KaplanMeier", "kaplan_meier"]
 
@@ -39,16 +41,26 @@ class KaplanMeier:
 
 
 def kaplan_meier(
-    times: ArrayLike, failed: ArrayLike | None = None, level: float = 0.95
+    times: ArrayLike | Lives,
+    failed: ArrayLike | None = None,
+    level: float = 0.95,
+    *,
+    entry: ArrayLike | None = None,
 ) -> KaplanMeier:
     """The product of 1 − d/n over failure times, where d of the n units at risk failed.
 
     A unit suspended at a failure's time is still at risk. Standard errors are Greenwood's, and
     bounds are on ln(−ln P). Where the curve reaches 0, the previous upper bound stays.
+    With `entry`, a unit is at risk after that age, and P is given survival to the earliest entry.
     """
-    factor, lives = normal_factor(level), checked_lives(times, failed)
+    factor, lives = normal_factor(level), checked_lives(times, failed, None, entry)
+    if lives.since is not None:
+        raise InputError(_("This method needs every unit's exact time of failure."))
     steps, failures = np.unique(lives.times[lives.failed], return_counts=True)
     at_risk = lives.times.size - np.searchsorted(np.sort(lives.times), steps)
+    if lives.entry is not None:
+        waiting = np.sort(lives.entry[lives.entry > 0])
+        at_risk = np.maximum(at_risk - waiting.size + np.searchsorted(waiting, steps), failures)
     reliability: Floats = np.cumprod((at_risk - failures) / at_risk, dtype=float)
     alive = reliability > 0
     with np.errstate(all="ignore"):
@@ -60,3 +72,34 @@ def kaplan_meier(
     upper = np.where(alive, upper, np.append(1.0, upper)[:-1])
     end = float(lives.times.max())
     return KaplanMeier(steps, at_risk, failures, reliability, errors, lower, upper, end)
+
+
+def turnbull(lives: Lives) -> tuple[Floats, Floats]:
+    """Inspection times, and Turnbull's estimate of reliability at each, to a plot's accuracy.
+
+    Each failure is shared among the times within its interval, in proportion to the estimate.
+    The product-limit formula then gives the next estimate, until it stops changing.
+    """
+    assert lives.since is not None
+    right = lives.times[lives.failed]
+    left = np.minimum(lives.since[lives.failed], np.nextafter(right, -np.inf))
+    survivors, times = np.sort(lives.times[~lives.failed]), np.unique(right)
+    # The curve falls only in the innermost intervals: at a right end that follows a left one.
+    times = times[np.diff(np.sort(np.append(left, survivors)).searchsorted(times), prepend=0) > 0]
+    size = times.size + 1
+    pairs = times.searchsorted(left, "right") * size + times.searchsorted(right, "right")
+    pairs, counts = np.unique(pairs, return_counts=True)
+    first, last = np.divmod(pairs, size)
+    others = survivors.size - survivors.searchsorted(times)
+    if lives.entry is not None:
+        others -= lives.entry.size - np.sort(lives.entry).searchsorted(np.maximum(times, 5e-324))
+    curve = np.linspace(1, 0.5, size)
+    for _round in range(2000):
+        claims = counts / np.maximum(curve[first] - curve[last], 1e-300)
+        claims = np.cumsum(np.bincount(first, claims, size) - np.bincount(last, claims, size))
+        failures = np.maximum(-np.diff(curve) * claims[:-1], 0)
+        at_risk = np.maximum(failures[::-1].cumsum()[::-1] + others, failures + 1e-9)
+        before, curve = curve, np.append(1.0, np.cumprod(1 - failures / at_risk))
+        if np.abs(curve - before).max() < 1e-6 * (1 - curve[-1]):
+            break
+    return times, curve[1:].round(8)

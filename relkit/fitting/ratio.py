@@ -14,7 +14,8 @@ from scipy.special import ndtri, stdtrit
 
 from relkit.arguments import Floats
 from relkit.errors import InputError
-from relkit.fitting.profiles import PROFILES
+from relkit.fitting.inexact import profile_of
+from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.search import falling_root
 from relkit.laws import LAWS, Law
 
@@ -40,17 +41,22 @@ def two_parameter_limit(failures: int, level: float) -> float:
 class Segment:
     """The region of a law with one parameter, which multiplies its cumulative hazard."""
 
-    def __init__(self, law: Law, failures: int, level: float) -> None:
+    def __init__(self, law: Law, likelihood: Likelihood, level: float) -> None:
         limit = float(ndtri((1 - level) / 2)) ** 2
+        (value,) = law.parameters.values()
+        power, best = 1 if law.name == "exponential" else -0.5, likelihood(law)
+
+        def times(log_factor: float) -> Law:
+            return type(law)(*[value * math.exp(power * log_factor)])
 
         def room(log_factor: float) -> float:
-            return limit - 2 * failures * (math.expm1(log_factor) - log_factor)
+            if likelihood.counts.size:
+                return limit - 2 * (best - likelihood(times(log_factor)))
+            return limit - 2 * likelihood.r * (math.expm1(log_factor) - log_factor)
 
         up = falling_root(room, 0.0, (0, 700))
         down = falling_root(lambda x: room(-x), 0.0, (0, 700))
-        (value,) = law.parameters.values()
-        power = 1 if law.name == "exponential" else -0.5
-        self._ends = [type(law)(*[value * math.exp(power * x)]) for x in (up, -down)]
+        self._ends = [times(up), times(-down)]
 
     def extremes(self, of: Quantity) -> Floats:
         return np.sort([of(law) for law in self._ends])
@@ -59,12 +65,11 @@ class Segment:
 class Region:
     """The region of a law with two parameters."""
 
-    def __init__(self, name: str, failures: Floats, suspensions: Floats, level: float) -> None:
-        self._family, self._profile = LAWS[name], PROFILES[name](failures, suspensions)
-        self._failures = failures
-        self._suspensions, self._counts = np.unique(suspensions, return_counts=True)
-        self._reach = math.sqrt(two_parameter_limit(failures.size, level))
-        self._stride = self._reach / math.sqrt(failures.size)
+    def __init__(self, name: str, likelihood: Likelihood, level: float) -> None:
+        self._family, self._profile = LAWS[name], profile_of(name, likelihood)
+        self._likelihood = likelihood
+        self._reach = math.sqrt(two_parameter_limit(likelihood.r, level))
+        self._stride = self._reach / math.sqrt(likelihood.r)
         self._border: dict[tuple[float, int], Law] = {}
         top = self._profile.summit()
         self._best = self._loglik(top, self._profile.ridge(top))
@@ -131,12 +136,7 @@ class Region:
         return -_FAR_OUTSIDE
 
     def _law(self, outer: float, inner: float) -> Law:
-        values: tuple[float, ...] = self._profile.values(outer, inner)
-        return self._family(*values)
+        return self._family(*self._profile.values(outer, inner))
 
     def _loglik(self, outer: float, inner: float) -> float:
-        law = self._law(outer, inner)
-        total = law.logpdf(self._failures).sum()
-        if self._counts.size:
-            total += self._counts @ law.logsf(self._suspensions)
-        return float(total)
+        return self._likelihood(self._law(outer, inner))

@@ -11,6 +11,7 @@ from scipy.special import ndtri
 
 from relkit.arguments import Floats, fraction
 from relkit.errors import InputError
+from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.ratio import Quantity, Region, Segment
 from relkit.fitting.uniform import Conditional
 from relkit.i18n import _
@@ -22,6 +23,7 @@ Method = Literal["wald", "likelihood"]
 
 # The first parameter of these laws has either sign. Every other parameter is positive.
 _LOCATED = ("normal", "truncated-normal", "lognormal")
+_QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thousand times
 
 
 class Bounds(NamedTuple):
@@ -51,7 +53,7 @@ class Fit:
     n: int
     failures: int
     _spread: Floats | Conditional = field(repr=False)
-    _times: tuple[Floats, Floats] = field(repr=False)  # of failures and of suspensions
+    _likelihood: Likelihood = field(repr=False)
     _regions: dict[float, Region | Segment] = field(default_factory=dict, init=False, repr=False)
 
     @property
@@ -62,6 +64,11 @@ class Fit:
     def aic(self) -> float:
         """Akaike's criterion, 2·(number of parameters) − 2·loglik. Lower is better."""
         return 2 * len(self.parameters) - 2 * self.loglik
+
+    @property
+    def usual_method(self) -> Method:
+        """How the command and the plots find bounds: by likelihood ratio up to 10,000 units."""
+        return "likelihood" if self.n <= _QUICK_UNITS else "wald"
 
     @property
     def standard_errors(self) -> dict[str, float]:
@@ -151,9 +158,9 @@ class Fit:
             with np.errstate(all="ignore"):
                 if level not in self._regions:
                     self._regions[level] = (
-                        Segment(self.law, self.failures, level)
+                        Segment(self.law, self._likelihood, level)
                         if len(self.parameters) == 1
-                        else Region(self.law.name, *self._times, level)
+                        else Region(self.law.name, self._likelihood, level)
                     )
                 return self._regions[level].extremes(of)
         except (ArithmeticError, InputError):

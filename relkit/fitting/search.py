@@ -80,7 +80,7 @@ class Profile(ABC):
         """The derivatives of the log-likelihood by `outer` and by `inner`."""
 
     @abstractmethod
-    def values(self, outer: float, inner: float) -> tuple[float, float]:
+    def values(self, outer: float, inner: float) -> tuple[float, ...]:
         """The law's parameters."""
 
     def inner_score(self, outer: float, inner: float) -> float:
@@ -97,6 +97,10 @@ class Profile(ABC):
     def edge(self) -> str:
         """What happens to the law as `outer` falls without limit."""
         return _("its spread grows without limit")
+
+    def no_maximum(self) -> AtTheEdge:
+        message = _("The likelihood has no maximum: the law fits ever better as {edge}.")
+        return AtTheEdge(message.format(edge=self.edge()))
 
     @cached_property
     def _ridge(self) -> dict[float, float]:
@@ -116,8 +120,7 @@ class Profile(ABC):
         """The best `outer`."""
         outer = falling_root(self.ridge_score, self.start[0], (self.lowest, 40.0), tolerance=1e-12)
         if outer == -math.inf:
-            message = _("The likelihood has no maximum: the law fits ever better as {edge}.")
-            raise AtTheEdge(message.format(edge=self.edge()))
+            raise self.no_maximum()
         if outer == math.inf:
             raise FloatingPointError
         return outer

@@ -112,3 +112,38 @@ def censored(lives, kind, rng):
         np.where(np.arange(lives.size) < 2, np.inf, rng.permutation(lives) * 1.2),
     ][kind % 4]
     return np.minimum(lives, ends), lives <= ends
+
+
+def inspected(lives, kind, rng):
+    """(left, right, entry): on a schedule, at one visit each, entered late, or all of these."""
+    entry = np.zeros(lives.size)
+    if kind % 4 >= 2:
+        entry = rng.permutation(lives) * rng.uniform(0.3, 1, lives.size)
+        entry[::5] = 0
+        lives, entry = lives[lives > entry], entry[lives > entry]
+    if kind % 4 == 0:
+        visits = np.array([0, *np.quantile(lives, [0.15, 0.4, 0.6, 0.8]), np.inf])
+        after = visits.searchsorted(lives)
+        return visits[after - 1], visits[after], entry
+    visit = np.maximum(rng.permutation(lives) * 1.05, entry * 1.1)
+    left, right = np.where(lives > visit, visit, entry), np.where(lives > visit, np.inf, visit)
+    exact = (lives <= visit) & [False, False, True, rng.random(lives.size) < 0.5][kind % 4]
+    return np.where(exact, lives, left), np.where(exact, lives, right), entry
+
+
+def inspected_loglik(name, rows, values, m=DOUBLE):
+    """For rows of (left, right, entry), one by one."""
+
+    def survival(t):
+        if t == np.inf or (t == 0 and name != "normal"):
+            return int(t == 0)
+        return density_and_survival(name, t, *values, m=m)[1]
+
+    total = 0
+    for left, right, entry in rows:
+        if left == right:
+            chance = density_and_survival(name, left, *values, m=m)[0]
+        else:
+            chance = survival(left) - survival(right)
+        total += m.log(chance / (survival(entry) if entry else 1))
+    return total
