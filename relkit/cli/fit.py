@@ -16,13 +16,12 @@ from relkit.files import atomic_path
 from relkit.i18n import _, current_language, language
 
 if TYPE_CHECKING:
-    from relkit.fitting import Bounds, Fit, Ranking
+    from relkit.fitting import Bounds, Fit, Lives, Ranking
     from relkit.fitting.results import Method
-    from relkit.tables import Sample
 
 _PICTURES = (".png", ".svg", ".pdf")
+_PERCENTS = (10, 50)
 _FEW_FAILURES = {"wald": 50, "likelihood": 3}
-_QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thousand times
 
 
 @click.command()
@@ -35,7 +34,7 @@ _QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thous
 @click.option(
     "--bounds",
     type=click.Choice(["likelihood", "wald"]),
-    help=f"How bounds are found.  [default: likelihood; wald above {_QUICK_UNITS} units]",
+    help="How bounds are found.  [default: likelihood; wald above 10,000 units]",
 )
 @lang_option
 @sample_options
@@ -53,11 +52,12 @@ def command(
     """Fit lifetime laws to the times in FILE.
 
     FILE is a CSV, TXT or XLSX table with the column `time` and, if some units have not
-    failed, `failed` (1 or 0).
+    failed, `failed` (1 or 0). Failures found at inspections have `left` and `right` in place of
+    `time`. `entry` is the age of a unit that was not watched from new.
     """
     from relkit.fitting import fit, rank_laws
     from relkit.fitting.sample import checked_name
-    from relkit.tables import read_sample
+    from relkit.tables import read_lives
 
     with language(lang or current_language()):
         name = None if law is None else checked_name(law.casefold())
@@ -66,34 +66,73 @@ def command(
         if plot and plot.suffix.lower() not in _PICTURES:
             message = _("The figure's file name must end in one of: {endings}.")
             raise InputError(message.format(endings=", ".join(_PICTURES)))
-        sample = read_sample(file, **table_options)
-        ranking = None if name else rank_laws(sample.times, sample.failed, rows=sample.rows)
-        if ranking:
-            fits = ranking.fits
-        else:
-            fits = (fit(sample.times, sample.failed, str(name), rows=sample.rows),)
-        method = bounds or ("likelihood" if sample.times.size <= _QUICK_UNITS else "wald")
+        sample = read_lives(file, quiet=True, **table_options)
+        ranking = None if name else rank_laws(sample)
+        best = ranking.recommended if ranking else fit(sample, law=str(name))
+        fits = ranking.fits if ranking else (best,)
+        method = bounds or best.usual_method
 
         if form == "json":
             described = [_described(each, sample, level, at, method) for each in fits]
             result = described[0]
             if ranking:
                 counts = {key: result[key] for key in ("n", "failures")}
-                result = {**counts, "fits": described, "refused": ranking.refused}
+                result = {**counts, "recommended": best.law.name, "fits": described}
+                result["refused"] = ranking.refused
+            result["columns"] = sample.columns
             text = json.dumps(_finite(result), indent=2, allow_nan=False)
         else:
-            counted = _("Units: {n}. Failures: {failures}.")
-            parts = [counted.format(n=fits[0].n, failures=fits[0].failures)]
+            parts = [_sample_text(sample, "units" in table_options)]
             parts += _ranking_text(ranking) if ranking else []
-            text = "\n\n".join(parts + _fit_text(fits[0], sample, level, at, method))
+            parts += _fit_text(best, sample, level, at, method)
+            text = "\n\n".join(parts + _beyond_the_data(best, ranking, sample))
         if plot:
-            _save_figure(plot, sample, fits)
+            rivals = [each for each in fits if each is not best]
+            _save_figure(plot, sample, [best, *rivals[:2]], level, method)
         click.echo(text)
 
 
-def _exact_mean(fit: "Fit", sample: "Sample", level: float) -> "Bounds":
-    from relkit.fitting import exponential_mean_bounds
+def _sample_text(sample: "Lives", has_total: bool) -> str:
+    from relkit.tables._table import columns_text
 
+    counted = _("Units: {n}. Failures: {failures}.")
+    lines = [
+        columns_text(sample.columns or {}),
+        counted.format(n=sample.times.size, failures=sample.failed.sum()),
+    ]
+    if sample.since is not None:
+        found = _("Failures known only to an interval: {n}.")
+        lines.append(found.format(n=(sample.since < sample.times).sum()))
+        if sample.failed.all() and not has_total:
+            lines.append(
+                _("If other units were still working, give the number of all with --units.")
+            )
+    if sample.entry is not None:
+        lines.append(_("Units not watched from new: {n}.").format(n=(sample.entry > 0).sum()))
+    return "\n".join(lines)
+
+
+def _beyond_the_data(best: "Fit", ranking: "Ranking | None", sample: "Lives") -> list[str]:
+    last = sample.times.max()
+    percent = next((each for each in _PERCENTS if best.law.quantile(each / 100) > last), None)
+    if percent is None:
+        return []
+    text = _("The data end at {time}. Later times rest on the law alone.").format(time=f"{last:g}")
+    if ranking and len(ranking.plausible) > 1:
+        times = [each.law.quantile(percent / 100) for each in ranking.plausible]
+        spread = _("Laws that fit about as well have {percent}% fail by {low} to {high}.")
+        text += " " + spread.format(
+            percent=percent, low=f"{min(times):.4g}", high=f"{max(times):.4g}"
+        )
+    return [text]
+
+
+def _mean_life(fit: "Fit", sample: "Lives", level: float) -> "Bounds":
+    from relkit.fitting import Bounds, exponential_mean_bounds
+
+    if sample.since is not None:  # the time on test is not known
+        rate = fit.parameter_bounds(level, method="likelihood")["rate"]
+        return Bounds(1 / rate.estimate, 1 / rate.upper, 1 / rate.lower)
     ended_by_failure = sample.times[sample.failed].max() == sample.times.max()
     return exponential_mean_bounds(
         fit.failures * fit.law.mean(),
@@ -104,7 +143,7 @@ def _exact_mean(fit: "Fit", sample: "Sample", level: float) -> "Bounds":
 
 
 def _described(
-    fit: "Fit", sample: "Sample", level: float, at: Sequence[float], method: "Method"
+    fit: "Fit", sample: "Lives", level: float, at: Sequence[float], method: "Method"
 ) -> dict[str, Any]:
     bounds = fit.parameter_bounds(level, method=method)
     result = {
@@ -120,7 +159,7 @@ def _described(
         "bounds": {name: list(each[1:]) for name, each in bounds.items()},
     }
     if fit.law.name == "exponential":
-        result["mean"] = _exact_mean(fit, sample, level)._asdict()
+        result["mean"] = _mean_life(fit, sample, level)._asdict()
     if at:
         result["reliability"] = [
             {"t": t, **fit.reliability_bounds(t, level, method=method)._asdict()} for t in at
@@ -137,18 +176,39 @@ def _finite(value: Any) -> Any:
     return None if isinstance(value, float) and not math.isfinite(value) else value
 
 
+def _advice(ranking: "Ranking") -> str:
+    best, names = ranking.recommended, [each.law.name for each in ranking.plausible]
+    lines = [_("Recommended: {law}.").format(law=best.law.name)]
+    if len(names) > 1:
+        message = _(
+            "The data do not choose among {laws}, which are within 4 in AIC. "
+            "Of such laws, Weibull's is taken first and the lognormal next."
+        )
+        lines.append(message.format(laws=", ".join(names)))
+    passed = {each.law.name for each in ranking.fits if each.aic < best.aic} - {*names}
+    if "uniform" in passed:
+        lines.append(
+            _(
+                "The uniform law is set aside: its ends cling to the sample's, "
+                "which flatters its AIC."
+            )
+        )
+    if "normal" in passed:
+        lines.append(
+            _("The normal law is set aside: it is so wide that units would fail before time 0.")
+        )
+    return "\n".join(lines)
+
+
 def _ranking_text(ranking: "Ranking") -> list[str]:
     rows = [[_("Law"), "ln L", "AIC", "ΔAIC", _("Parameters")]]
     for each in ranking.fits:
-        scores = (each.loglik, each.aic, max(each.aic - ranking.fits[0].aic, 0))
+        scores = (each.loglik, each.aic, round(each.aic - ranking.fits[0].aic, 6) + 0.0)
         parameters = ", ".join(f"{name} = {value:.6g}" for name, value in each.parameters.items())
         name = each.law.name  # what --law takes, so a translation keeps it beside the title
         label = name if current_language() == "en" else f"{name}: {each.law.title}"
         rows.append([label, *(f"{score:.2f}" for score in scores), parameters])
-    parts = [
-        _columns(rows, text_columns=(0, 4)),
-        _("The data can hardly tell apart laws whose AIC differs by less than 2."),
-    ]
+    parts = [_columns(rows, text_columns=(0, 4)), _advice(ranking)]
     by_reason: dict[str, list[str]] = {}
     for name, reason in ranking.refused.items():
         by_reason.setdefault(reason, []).append(name)
@@ -159,7 +219,7 @@ def _ranking_text(ranking: "Ranking") -> list[str]:
 
 
 def _fit_text(
-    fit: "Fit", sample: "Sample", level: float, at: Sequence[float], method: "Method"
+    fit: "Fit", sample: "Lives", level: float, at: Sequence[float], method: "Method"
 ) -> list[str]:
     def row(label: str, bounds: "Bounds", error: str = "") -> list[str]:
         estimate, lower, upper = (f"{value:.6g}" for value in bounds)
@@ -170,8 +230,9 @@ def _fit_text(
     for name, bounds in fit.parameter_bounds(level, method=method).items():
         rows.append(row(name, bounds, f"{errors[name]:.4g}"))
     if fit.law.name == "exponential":
-        rows.append(row(_("Mean life (χ² bounds)"), _exact_mean(fit, sample, level)))
-    for percent in (10, 50):
+        label = _("Mean life (χ² bounds)") if sample.since is None else _("Mean life")
+        rows.append(row(label, _mean_life(fit, sample, level)))
+    for percent in _PERCENTS:
         label = _("Time until {percent}% fail").format(percent=percent)
         rows.append(row(label, fit.quantile_bounds(percent / 100, level, method=method)))
     for t in at:
@@ -208,7 +269,9 @@ def _columns(rows: list[list[str]], text_columns: tuple[int, ...]) -> str:
     )
 
 
-def _save_figure(path: Path, sample: "Sample", fits: Sequence["Fit"]) -> None:
+def _save_figure(
+    path: Path, sample: "Lives", fits: Sequence["Fit"], level: float, method: "Method"
+) -> None:
     import matplotlib.pyplot as plt
 
     from relkit.plots import style
@@ -218,8 +281,8 @@ def _save_figure(path: Path, sample: "Sample", fits: Sequence["Fit"]) -> None:
     left, right = style.panels(2, (10.5, 4.2))
     figure = plt.gcf()
     try:
-        probability_plot(sample.times, sample.failed, fits[0], left)
-        fitted_curves(sample.times, sample.failed, fits[:3], right)
+        probability_plot(sample, None, fits[0], left, level=level, method=method)
+        fitted_curves(sample, None, fits, right, level=level)
         with atomic_path(path) as scratch:
             figure.savefig(scratch, dpi=150)
     finally:

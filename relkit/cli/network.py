@@ -15,8 +15,10 @@ from relkit.cli._options import lang_option
 from relkit.cli._table_options import edge_options
 from relkit.errors import InputError
 from relkit.i18n import _, current_language, language
+from relkit.notes import note
 
 _Edge = tuple[str, str, float | None]
+_ENDINGS = {".graphml": "GraphML", ".xml": "GraphML", ".gml": "GML"}
 
 
 class _ManyTerminals(click.Command):
@@ -76,7 +78,7 @@ def _probability(option: str, text: str | None) -> Decimal | None:
 @click.option("--monte-carlo", is_flag=True, help="Estimate, with a 95% interval.")
 @click.option("--trials", type=int, help="Monte Carlo trials.  [default: 100000]")
 @click.option("--seed", type=int, help="Monte Carlo seed.  [default: 0]")
-@click.option("--undirected", is_flag=True, help="Take GraphML's arrows as two-way links.")
+@click.option("--undirected", is_flag=True, help="Take a graph's arrows as two-way links.")
 @click.option("--format", "style", type=click.Choice(["table", "json"]), default="table")
 @lang_option
 @edge_options
@@ -96,9 +98,10 @@ def command(
 ) -> None:
     """Find the probability that a network's terminals are connected.
 
-    FILE is GraphML, or a table with the columns from, to and, optionally, p.
+    FILE is GraphML, GML, or a table with the columns from, to and, optionally, p.
     """
     from relkit import network
+    from relkit.network._spelling import twins
 
     click.get_current_context().with_resource(language(lang or current_language()))
     p, node_p = _probability("--p", p), _probability("--node-p", node_p)
@@ -111,10 +114,13 @@ def command(
 
     edges, nodes = _read(file, undirected, table_options)
     if p is not None and edges and all(edge[2] is not None for edge in edges):
-        _warn(_("--p is not used: the file gives every link's probability."))
+        note(_("--p is not used: the file gives every link's probability."))
     if node_p is not None:
         nodes = {name: node_p if own == 1 else own for name, own in nodes.items()}
     chosen = [_node_name(name) for name in terminals] or None
+    if chosen and table_options.get("similar_names") == "same":
+        spelt = twins([*nodes, *chosen])
+        chosen = [spelt.get(name, name) for name in chosen]
 
     solve: Any = network.monte_carlo if monte_carlo else network.connectivity
     result = asdict(solve(edges, chosen, p=p, nodes=nodes, **sampling))
@@ -132,10 +138,6 @@ def command(
         click.echo(_table(result, len(nodes), len(edges), chosen))
 
 
-def _warn(message: str) -> None:
-    click.echo(f"relkit: {message}", err=True)
-
-
 def _node_name(argument: str) -> str:
     # An ASCII locale hands over UTF-8 as escaped bytes.
     text = argument.encode("utf-8", "surrogateescape").decode("utf-8", "replace")
@@ -150,23 +152,31 @@ def _explain_zero(edges: list[_Edge], terminals: list[str]) -> None:
     for edge in edges:
         pieces.union(*edge[:2])
     if apart := [name for name in terminals if pieces[name] != pieces[terminals[0]]]:
-        _warn(_("No links lead from '{a}' to '{b}'.").format(a=terminals[0], b=apart[0]))
+        note(_("No links lead from '{a}' to '{b}'.").format(a=terminals[0], b=apart[0]))
 
 
 def _read(
     file: Path, undirected: bool, table_options: dict[str, Any]
 ) -> tuple[list[_Edge], dict[str, float]]:
-    if file.suffix.lower() in (".graphml", ".xml"):
-        from relkit.network import read_graphml
-
-        if table_options:
-            option = next(iter(table_options)).replace("_", "-")
-            message = _("--{option} is for tables, and {file} is GraphML.")
-            raise InputError(message.format(option=option, file=file.name))
-        return read_graphml(file, undirected=undirected)
-
+    from relkit.network import read_graphml
     from relkit.tables import read_edges
+    from relkit.tables._formats import format_of
 
+    kind = _ENDINGS.get(file.suffix.lower())
+    if file.is_file():  # a pipe can be read only once
+        with file.open("rb") as stream:
+            found = format_of(file, stream.read(4000))
+        kind = kind if found in (None, "XML / HTML") else found
+    if kind in _ENDINGS.values():
+        both_ways = table_options.pop("both_ways", None)
+        for name in table_options:
+            message = _("--{option} is for tables, and {file} is {format}.")
+            option = name.replace("_", "-")
+            raise InputError(message.format(option=option, file=file.name, format=kind))
+        return read_graphml(file, undirected=undirected, both_ways=both_ways)
+    if kind:
+        message = _("{file} is {format}. Save it as GraphML, GML, or a table of links.")
+        raise InputError(message.format(file=file.name, format=kind))
     edges = read_edges(file, **table_options)
     return edges, {name: 1.0 for edge in edges for name in edge[:2]}
 

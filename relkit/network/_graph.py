@@ -11,6 +11,8 @@ from typing import Any, NamedTuple
 
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
+from relkit.network._spelling import twins
+from relkit.notes import note
 
 Edges = Iterable[Sequence[Any]] | Mapping[Any, Sequence[Any]]
 Terminals = Iterable[Any] | None
@@ -111,7 +113,24 @@ def named_edges(edges: Edges) -> dict[Any, tuple[Any, Any, Any]]:
         if a is None or b is None or a != a or b != b:
             raise _not_a_link(edge)
         named[name] = (a, b, p)
+    refuse_matrix(list(named.values()))
     return named
+
+
+def refuse_matrix(rows: Sequence[Sequence[Any]]) -> None:
+    """The matrix of three nodes would pass for three links."""
+    if [len(row) for row in rows] == [3, 3, 3]:
+        (a, b, c), (d, e, f), (g, h, i) = ([str(cell) for cell in row] for row in rows)
+        if (b, c, f) == (d, g, h) and a == e == i:
+            raise InputError(_("This looks like a matrix. Give a row for each link: from, to, p."))
+
+
+@lru_cache(maxsize=64)  # so that a loop over one network is told once
+def _note_twins(names: tuple[Hashable, ...]) -> None:
+    # Letters such as a and A are often meant to differ.
+    for later, earlier in twins(n for n in names if isinstance(n, str) and len(n) > 1).items():
+        note(_("'{a}' and '{b}' are taken as different nodes.").format(a=earlier, b=later))
+        break
 
 
 def _not_a_link(edge: object) -> InputError:
@@ -147,6 +166,7 @@ def build(edges: Edges, terminals: Terminals, p: float | None = None, nodes: Nod
         node_chances[number_of(name, numbers)] = own_chance
     if not numbers:
         raise InputError(_("The network has no links."))
+    _note_twins(tuple(numbers))
 
     if terminals is None:
         terminals = numbers
@@ -170,11 +190,11 @@ def number_of(name: Any, numbers: Mapping[Hashable, int]) -> int:
     try:
         return numbers[name]
     except (KeyError, TypeError):
-        twins = [known for known in numbers if str(known) == str(name)]
-    if twins:
+        alike = [known for known in numbers if str(known) == str(name)]
+    if alike:
         # 1 and '1' look the same in print, so show what tells them apart.
         message = _("The network has the node {known}, but not {name}.")
-        raise InputError(message.format(known=repr(twins[0]), name=repr(name)))
+        raise InputError(message.format(known=repr(alike[0]), name=repr(name)))
     message = _("The network has no node '{name}'.").format(name=name)
     raise InputError(message + suggestion(name, numbers))
 

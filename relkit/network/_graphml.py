@@ -1,4 +1,4 @@
-"""Reading GraphML.
+"""Reading GraphML and GML.
 
 networkx's reader drops one of two parallel links with the same id, invents the nodes that a
 link mistypes and leaves defaults unapplied. Each would change a reliability without a word.
@@ -14,7 +14,10 @@ from xml.etree.ElementTree import Element
 
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
+from relkit.network._gml import as_graphml
 from relkit.network._graph import chance
+from relkit.network._spelling import BothWays, with_each_link_once
+from relkit.notes import note
 
 MAX_BYTES = 50_000_000
 _MARKS = {
@@ -26,12 +29,13 @@ _PROBABILITY_NAMES = ("p", "probability", "reliability", "availability")
 
 
 def read_graphml(
-    path: str | Path, *, undirected: bool = False
+    path: str | Path, *, undirected: bool = False, both_ways: BothWays = None
 ) -> tuple[list[tuple[str, str, float | None]], dict[str, float]]:
-    """(edges, nodes) for `reliability`, from the attribute `p` of the links and the nodes.
+    """(edges, nodes) for `reliability` from GraphML or GML, by the attribute `p` of each.
 
     A node is named by its label, with its id added if labels repeat, or else by its id.
     A file with arrows is refused unless `undirected` says to take each as a two-way link.
+    `both_ways` then says whether two opposite arrows are one link or two.
     """
     path = Path(path)
     root = _parse(path)
@@ -55,10 +59,11 @@ def read_graphml(
         own = _probability(_attributes(node, node_keys), f"p({name})")
         nodes[name] = 1.0 if own is None else own
 
-    edges = []
+    edges, has_arrows = [], False
     arrows = "true" if graphs[0].get("edgedefault") == "directed" else "false"
     for link in links:
-        if link.get("directed", arrows) in ("true", "1") and not undirected:
+        has_arrows |= link.get("directed", arrows) in ("true", "1")
+        if has_arrows and not undirected:
             message = _(
                 "{file} has one-way links. To take each arrow as a link that works both ways, "
                 "set undirected (--undirected)."
@@ -66,7 +71,19 @@ def read_graphml(
             raise InputError(message.format(file=path.name))
         a, b = (_name_of(link.get(end, ""), names) for end in ("source", "target"))
         edges.append((a, b, _probability(_attributes(link, link_keys), f"p({a}, {b})")))
-    return edges, nodes
+    if all(edge[2] is None for edge in edges):
+        _note_unread(path, [_attributes(link, link_keys) for link in links])
+    return with_each_link_once(edges, both_ways) if has_arrows else edges, nodes
+
+
+def _note_unread(path: Path, links: list[dict[str, str]]) -> None:
+    """An attribute that is between 0 and 1 on every link may have been meant as `p`."""
+    for name in links[0] if links else ():
+        if all(re.fullmatch(r"0?[.,]\d+|1(\.0*)?", link.get(name, "")) for link in links):
+            message = _(
+                "{file}: the links' attribute '{name}' is ignored. A probability is named p."
+            )
+            note(message.format(file=path.name, name=name))
 
 
 def _parse(path: Path) -> Element:
@@ -76,6 +93,14 @@ def _parse(path: Path) -> Element:
     raw = path.read_bytes()
     # A byte-order mark outranks the declaration, which an editor leaves as it was.
     encoding = next((name for mark, name in _MARKS.items() if raw.startswith(mark)), None)
+    text = raw.decode(encoding or "utf-8", "replace")
+    if path.suffix.lower() not in (".graphml", ".xml") and not text.lstrip().startswith("<"):
+        try:
+            # The standard's encoding is Latin-1, and most programs write UTF-8.
+            return as_graphml(raw.decode("latin-1") if "\ufffd" in text and not encoding else text)
+        except ValueError as error:
+            message = _("{file} is not valid GML, near '{text}'.")
+            raise InputError(message.format(file=path.name, text=error)) from None
     try:
         return ElementTree.fromstring((raw.decode(encoding) if encoding else raw).lstrip())
     except (ElementTree.ParseError, LookupError, ValueError) as error:

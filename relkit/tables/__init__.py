@@ -2,13 +2,15 @@
 
 Every reader takes CSV, TXT or XLSX and the options `encoding`, `delimiter`, `decimal`,
 `sheet` and `header_row`, which are needed only where a file can be read in two ways.
+A column that is not read gets a note, or a question if it could change the result;
+`ignore_column` names those that need neither.
 """
 
 from relkit.tables._counts import Counts, read_counts
 from relkit.tables._edges import read_edges
 from relkit.tables._periods import read_log
 from relkit.tables._roster import Student, read_roster
-from relkit.tables._sample import Sample, read_sample
+from relkit.tables._sample import Sample, read_lives, read_sample
 from relkit.tables._source import RawTable, read_raw
 from relkit.tables._write import write_csv, write_xlsx
 
@@ -19,6 +21,7 @@ __all__ = [
     "Student",
     "read_counts",
     "read_edges",
+    "read_lives",
     "read_log",
     "read_raw",
     "read_roster",

@@ -45,6 +45,11 @@ def shown(cell: str) -> str:
     return text if len(text) <= 40 else text[:39] + "…"
 
 
+def is_serial(cells: list[str] | None) -> bool:
+    """Whether a column only numbers its rows, from 0 or from 1."""
+    return any(cells == [str(i + first) for i in range(len(cells or ()))] for first in (0, 1))
+
+
 def within_width(cells: list[str]) -> list[str]:
     """A formatted row may trail thousands of empty cells."""
     if any(cells[MAX_COLUMNS:]):

@@ -9,21 +9,34 @@ from numpy.typing import NDArray
 
 from relkit.i18n import _
 from relkit.tables._base import PathLike
-from relkit.tables._header import END, START, Choice, Layout
+from relkit.tables._header import END, START, Choice, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, read_table
 
-_INTERVAL = re.compile(r"[(\[]?\s*(\d.*?)\s*(?:[-–—−;…]|\.\.+)\s*(\d.*?)\s*[)\]]?")
+_END = r"\d[\d\s.,'’]*?(?:[eE][-+]?\d+)?"
+_SPANS = [
+    re.compile(
+        rf"[(\[]?\s*(?P<left>{_END})\s*(?:[-–—−;…]|\.\.+|to)\s*(?P<right>{_END}|inf|∞)\s*[)\]]?",
+        re.I,
+    ),
+    re.compile(r"[(\[](?P<left>[\d.e+]+),\s*(?P<right>[\d.e+]+|inf)[)\]]", re.I),  # R's cut
+    re.compile(rf"(?:>=?|≥)\s*(?P<left>{_END})"),
+    re.compile(rf"(?P<left>{_END})\+"),
+    re.compile(rf"(?:<=?|≤)\s*(?P<right>{_END})"),
+]
+INTERVAL_NAME = r"(time )?interval|[іи]нтервал( часу| времени)?"
+FAILURE_COUNT = (
+    r"(number|no|num|n) ?(of )?fail(ures|ed)?|(δ|d|delta) ?n"
+    r"|((кількість|число|количество|кол во) )?(відмов|отказов)"
+)
+FAILURES = rf"{FAILURE_COUNT}|failures|failed|відмови|відмовило|отказы|отказало"
+_TAKEN_OFF = re.compile(r"censor|suspen|removed|withdrawn|цензур|призупин|приостанов|знято|снято")
 _LAYOUT = Layout(
     names={
         "start": (START + "|t ?1",),
         "end": (END + "|t ?2", r"times?|t|hours|час|время|напрацювання|наробіток|наработка"),
-        "interval": (r"(time )?interval|[іи]нтервал( часу| времени)?",),
-        "failures": (
-            r"((number|no) of )?failures|failed|відмови|відмовило|отказы|отказало"
-            r"|((кількість|число|количество|кол во) )?(відмов|отказов)|(δ|d|delta) ?n",
-            r"n|count|кількість|количество",
-        ),
+        "interval": (INTERVAL_NAME,),
+        "failures": (FAILURES, r"n|count|кількість|количество"),
     },
     required=(("end", "interval"), ("failures",)),
 )
@@ -59,6 +72,9 @@ def read_counts(
         role = "end" if "end" in table.cells else "interval"
         starts, ends = _ends(table) if role == "end" else _intervals(table)
         failures = table.counts("failures")
+        for column, cells in table.spare.items():
+            if _TAKEN_OFF.search(plain(table.header.name(column))) and {*cells} != {"0"}:
+                raise table.unusable(column, _("units taken off the test"))
         # A first row of '0 hours, 0 failures' only marks the origin.
         origin = (np.arange(len(ends)) == 0) & (ends == 0) & (failures == 0) & (len(ends) > 1)
         table.require(role, (ends > starts) | origin, _("The end must come after the start."))
@@ -67,6 +83,7 @@ def read_counts(
             np.append(True, np.isclose(starts[1:], ends[:-1], rtol=1e-12, atol=0)),
             _("An interval must start where the one before it ends."),
         )
+    table.tell(path)
     return Counts(np.append(starts[0], ends[~origin]), failures[~origin], table.rows[~origin])
 
 
@@ -75,9 +92,18 @@ def _ends(table: Table) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
     return table.amounts("start") if "start" in table.cells else np.append(0, ends[:-1]), ends
 
 
+def span(cell: str) -> tuple[str, str] | None:
+    """The two ends of 0-100, (0,100], 500+, >500 or <100, with '' for one that is missing."""
+    for pattern in _SPANS:
+        if found := pattern.fullmatch(cell[:100]):
+            left, right = (found.groupdict().get(side, "").strip() for side in ("left", "right"))
+            return left, right if right[:1].isdigit() else ""
+    return None
+
+
 def _intervals(table: Table) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
-    found = [_INTERVAL.fullmatch(cell[:100]) for cell in table.texts("interval")]
-    valid = np.array([each is not None for each in found])
+    found = [span(cell) or ("", "") for cell in table.texts("interval")]
+    valid = np.array([all(ends) for ends in found])
     table.require("interval", valid, _("'{text}' is not an interval such as 0-100."))
-    starts, ends = ([each[side] for each in found if each] for side in (1, 2))
+    starts, ends = ([each[side] for each in found] for side in (0, 1))
     return table.numbers("interval", starts), table.numbers("interval", ends)

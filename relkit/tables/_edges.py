@@ -8,7 +8,9 @@ import numpy as np
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables._base import PathLike, Row, option
+from relkit.network._graph import refuse_matrix
+from relkit.network._spelling import BothWays, SimilarNames, with_each_link_once, with_one_spelling
+from relkit.tables._base import PathLike, Row, is_serial, option
 from relkit.tables._header import Choice, Guess, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, read_table, tidy
@@ -17,6 +19,16 @@ _LIKE_A_PROBABILITY = re.compile(r"0?[.,]\d+|[01]([.,]0+)?|[\d.,]+(\s*%|[eE]-\d+
 _OF_FAILURE = re.compile(
     r"^q$|^un(reli|avail)ability|(?<!no )(?<!без )\b(fail(ure)?(?! free)|відмови|отказа)\b"
 )
+_OF_WORKING = re.compile(
+    r"prob|reliab|avail|uptime|\bsla\b|мовірн|вероятн|надійн|надежн|готовн"
+    r"|mt[bt][fr]|failure rate|lambda|λ"
+)
+_OF_NUMBER = re.compile(
+    r"counts?|qty|quantity|n|multiplicity|parallel.*|((number|no) of )?(links|cables|lines)"
+    r"|кількість.*|количество.*|кратн[іо]сть"
+)
+_ONE_WAY = re.compile(r"directed|one.?way|unidirectional|simplex|-+>|<-+|[→←]|односторон\w+")
+_OUT_OF_USE = re.compile(r"down|disabled|inactive|planned|off|failed|вимкнено|отключен\w*")
 
 
 def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
@@ -25,6 +37,7 @@ def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     used = sorted({i for cells in rows for i, cell in enumerate(cells) if cell})
     if len(used) not in (2, 3) or sum(map(bool, rows[0])) < 2:
         return None
+    refuse_matrix(rows)
     columns = {} if chosen.keys() - {"p"} else dict(zip(("from", "to", "p"), used, strict=False))
     later = {cell for cells in rows[1:] for cell in cells if cell}
     is_link = any(cell in later or re.fullmatch(r"[\d.,]+", cell) for cell in rows[0])
@@ -60,14 +73,42 @@ def read_edges(
     from_column: Choice = None,
     to_column: Choice = None,
     p_column: Choice = None,
+    similar_names: SimilarNames = None,
+    both_ways: BothWays = None,
     **options: Unpack[Options],
 ) -> list[tuple[str, str, float | None]]:
-    """Read links as (from, to, p). Nodes are text; p is None where the file gives none."""
+    """Read links as (from, to, p). Nodes are text; p is None where the file gives none.
+
+    `similar_names` says whether 'switch A' and 'Switch A' are the same node, and `both_ways`
+    whether a,b and b,a are one link or two. A file that has either is refused without it.
+    """
     choices = {"from": from_column, "to": to_column, "p": p_column}
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
         starts, ends = (map(tidy, table.texts(role)) for role in ("from", "to"))
-        return list(zip(starts, ends, _probabilities(table), strict=True))
+        links = list(zip(starts, ends, _probabilities(table), strict=True))
+        _ask_about_other_columns(table)
+        links = with_each_link_once(with_one_spelling(links, similar_names), both_ways)
+    table.tell(path)
+    return links
+
+
+def _ask_about_other_columns(table: Table) -> None:
+    for column, cells in table.spare.items():
+        name = plain(table.header.name(column))
+        kinds = {cell.casefold() for cell in table.kinds.get(column, cells)} - {""}
+        yes, no = (
+            kinds & {"1", "true", "yes", "так", "да"},
+            kinds & {"0", "false", "no", "ні", "нет"},
+        )
+        if any(map(_ONE_WAY.fullmatch, kinds)) or (_ONE_WAY.fullmatch(name) and yes):
+            raise table.unusable(column, _("one-way links"))
+        if any(map(_OUT_OF_USE.fullmatch, kinds)) or (name in ("active", "enabled", "up") and no):
+            raise table.unusable(column, _("links that are out of use"))
+        if _OF_NUMBER.fullmatch(name) and kinds != {"1"} and not is_serial(cells):
+            raise table.unusable(column, _("the number of parallel links"))
+        if _OF_WORKING.search(name) and "p" not in table.cells and not table.header.refused("p"):
+            raise table.unexplained(column, "p")
 
 
 def _refuse_failure_probabilities(table: Table) -> None:
@@ -75,7 +116,7 @@ def _refuse_failure_probabilities(table: Table) -> None:
         c for c, cells in table.spare.items() if all(map(_LIKE_A_PROBABILITY.fullmatch, cells))
     ]
     for column in [table.columns["p"]] if "p" in table.columns else likely:
-        if _OF_FAILURE.search(plain("".join(table.header.cells[column : column + 1]))):
+        if _OF_FAILURE.search(plain(table.header.name(column))):
             message = _(
                 "Column {column} seems to be about failure. "
                 "Give a column 'p' with the probability that a link works, or {option}: none."

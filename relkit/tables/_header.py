@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Container, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import lru_cache
 
@@ -27,6 +27,7 @@ class Layout:
     have a role from each group in `required`. `bare` is called when no row does, with the first
     filled rows, the columns found so far, and whether the first row is known to be data. It
     returns the header's row number (0 for none) and the columns, or None if it cannot tell.
+    `settle` then gets the header, the columns and the first rows of data, and may change the roles.
     """
 
     names: Mapping[str, tuple[str, ...]]
@@ -35,6 +36,8 @@ class Layout:
     one_column: bool = False  # a single column can be the whole table
     values_recur: bool = False  # as nodes do, which tells a row of data from a title
     telltale: re.Pattern[str] | None = None  # what must not go unseen in a column without a role
+    notes: re.Pattern[str] = _LABELS  # the names of columns that hold nothing for this reader
+    settle: Callable[["Header", dict[str, int], list[list[str]]], dict[str, int]] | None = None
 
 
 @lru_cache(maxsize=4096)
@@ -51,12 +54,16 @@ class Header:
 
     layout: Layout
     choices: Mapping[str, Choice]
+    unwanted: Iterable[str | int] = ()  # the columns that the user said to ignore
+    words: frozenset[str] = frozenset()  # the words that the user explained
+    ignored: set[int] = field(default_factory=set)
     row: int = 0
     cells: list[str] = field(default_factory=list)
 
     def known(self, cells: list[str]) -> int:
         """How many different column names are recognised in a row."""
-        labels = any(_LABELS.fullmatch(plain(cell)) and not self._role(cell) for cell in cells)
+        patterns = _LABELS, self.layout.notes
+        labels = any(p.fullmatch(plain(c)) and not self._role(c) for c in cells for p in patterns)
         roles = len(self._matches(cells))
         return roles + (labels and roles > 0)
 
@@ -79,7 +86,9 @@ class Header:
                 columns |= {
                     role: column
                     for role, column in guess[1].items()
-                    if not (role in columns or column in taken or self.refused(role))
+                    if not (
+                        role in columns or column in {*taken, *self.ignored} or self.refused(role)
+                    )
                 }
             elif not self._matches(head[0][1]) and bare(below, columns, True):
                 raise _header_or_data(head[0][0])
@@ -94,9 +103,15 @@ class Header:
     def refused(self, role: str) -> bool:
         return str(self.choices.get(role) or "").casefold() == "none"
 
+    def is_chosen(self, role: str) -> bool:
+        return self.choices.get(role) is not None
+
+    def name(self, column: int) -> str:
+        return self.cells[column].strip() if 0 <= column < len(self.cells) else ""
+
     def title(self, column: int) -> str:
         """A column's name for a message, or its number."""
-        name = self.cells[column].strip() if column < len(self.cells) else ""
+        name = self.name(column)
         return f"'{shown(name)}'" if name else str(column + 1)
 
     def _role(self, cell: str) -> tuple[int, str] | None:
@@ -133,6 +148,10 @@ class Header:
             matches = self._matches(cells)
             if not matches or self._missing({**numbered, **matches}):
                 continue
+            # A word such as 'Failed' or 'Right' is a name in one row and a value in the others.
+            named = min(column for found in matches.values() for _rank, column in found)
+            if any(_NUMBER.fullmatch(cell.strip()) for cell in (cells if best else cells[:named])):
+                continue
             recurring = {c.strip() for _n, later in head[index:] for c in later}
             above = [
                 n
@@ -153,38 +172,40 @@ class Header:
     def _chosen(self, width: int) -> dict[str, int]:
         chosen = {}
         for role, choice in self.choices.items():
-            if choice is None or self.refused(role):
-                continue
-            text = str(choice).strip()
-            named = [i for i, cell in enumerate(self.cells) if cell.strip() == text] or [
-                i for i, cell in enumerate(self.cells) if plain(cell) == plain(text) != ""
-            ]
-            if text.isdecimal() and 1 <= int(text) <= width:
-                chosen[role] = int(text) - 1
-            elif len(named) == 1:
-                chosen[role] = named[0]
-            elif named:
-                raise self._rivals(role, named)
-            else:
-                message = _("There is no column '{name}'.").format(name=shown(text))
-                raise InputError(message + suggestion(text, self.cells))
-        if len(set(chosen.values())) < len(chosen):
+            if choice is not None and not self.refused(role):
+                chosen[role], *others = self._called(choice, width)
+                if others:
+                    raise self.rivals(role, [chosen[role], *others])
+        self.ignored = {column for each in self.unwanted for column in self._called(each, width)}
+        if len(set(chosen.values()) - self.ignored) < len(chosen):
             raise InputError(_("One column is chosen for two purposes."))
         return chosen
 
+    def _called(self, choice: str | int, width: int) -> list[int]:
+        text = str(choice).strip()
+        if text.isdecimal() and 1 <= int(text) <= width:
+            return [int(text) - 1]
+        named = [i for i, cell in enumerate(self.cells) if cell.strip() == text] or [
+            i for i, cell in enumerate(self.cells) if plain(cell) == plain(text) != ""
+        ]
+        if not named:
+            message = _("There is no column '{name}'.").format(name=shown(text))
+            raise InputError(message + suggestion(text, self.cells))
+        return named
+
     def _recognised(self, chosen: dict[str, int]) -> dict[str, int]:
-        columns = {}
+        columns, taken = {}, {*chosen.values(), *self.ignored}
         for role, found in self._matches(self.cells).items():
-            free = [(rank, column) for rank, column in found if column not in chosen.values()]
+            free = [(rank, column) for rank, column in found if column not in taken]
             if role in chosen or self.refused(role) or not free:
                 continue
             surest = [column for rank, column in free if rank == min(free)[0]]
             if len(surest) > 1:
-                raise self._rivals(role, surest)
+                raise self.rivals(role, surest)
             columns[role] = surest[0]
         return columns
 
-    def _rivals(self, role: str, columns: list[int]) -> InputError:
+    def rivals(self, role: str, columns: list[int]) -> InputError:
         message = _("Several columns may be '{role}': {known}. Choose one with {option}.")
         known = ", ".join(f"{column + 1} ({self.title(column)})" for column in columns)
         return InputError(message.format(role=role, known=known, option=option(f"{role}_column")))

@@ -1,6 +1,7 @@
 """A log of working, repair and maintenance periods."""
 
 import re
+from collections.abc import Iterable, Mapping
 from datetime import datetime, timedelta
 from typing import Unpack
 
@@ -9,9 +10,10 @@ from numpy.typing import NDArray
 
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.network._spelling import twins
 from relkit.records._log import Log, Period, unknown_state
-from relkit.tables._base import PathLike, shown
-from relkit.tables._header import END, START, Choice, Layout, plain
+from relkit.tables._base import PathLike, option, shown
+from relkit.tables._header import END, START, Choice, Header, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, read_table, tidy
 
@@ -34,6 +36,12 @@ _LAYOUT = Layout(
         ),
     },
     required=(("state",), ("end", "duration")),
+    settle=lambda header, columns, body: _settle(header, columns, body),
+)
+_PLANNED = re.compile(r"(un|non )?(planned|scheduled)|preventive|(поза|вне|не)?планов")
+_REMARKS = re.compile(
+    r"notes?|comments?|remarks?|reason|cause|description|operator|shift|cost|date|duration|hours|end"
+    r"|примітка|примечание|коментар|комментарий|причина|оператор|зміна|смена|дата"
 )
 # 'Down' and 'простій' are left out: they do not say whether the machine had failed.
 _STATES = {
@@ -66,6 +74,7 @@ def read_log(
     end_column: Choice = None,
     duration_column: Choice = None,
     unit: str | None = None,
+    status: Mapping[str, str] | None = None,
     **options: Unpack[Options],
 ) -> Log:
     """Read `machine` (optional), `state`, and `start` with `end` or `duration`.
@@ -73,6 +82,7 @@ def read_log(
     With `duration` alone a machine's periods follow one another. Dates become hours since the
     earliest of them. Plain numbers are in the `unit` that is given (hours, days or minutes), or
     that their column's name mentions, or else in hours; the log is always in hours.
+    `status` explains the file's own words for states, as {"down": "repair"}.
     """
     if unit is not None and unit not in _UNITS:
         raise InputError(_("The unit is one of: {known}.").format(known=", ".join(_UNITS)))
@@ -85,20 +95,70 @@ def read_log(
     }
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
+        _ask_about_other_columns(table)
         named = "machine" in table.cells
         machines = list(map(tidy, table.texts("machine"))) if named else ["1"] * len(table.rows)
         starts, ends = _times(table, machines, unit)
-        columns = machines, _states(table), starts.tolist(), ends.tolist(), table.rows.tolist()
-        return Log(map(Period, *columns))
+        states = _states(table, status or {})
+        log = Log(
+            map(Period, machines, states, starts.tolist(), ends.tolist(), table.rows.tolist())
+        )
+    table.tell(path)
+    return log
 
 
-def _states(table: Table) -> list[str]:
-    cells = table.texts("state")
+def _settle(header: Header, columns: dict[str, int], body: list[list[str]]) -> dict[str, int]:
+    """Two of the start, the end and the duration are enough."""
+    if {"start", "end", "duration"} <= columns.keys():
+        unused = (
+            "end" if header.is_chosen("duration") and not header.is_chosen("end") else "duration"
+        )
+    else:
+        unused = "end" if "duration" in columns else ""
+    return {role: column for role, column in columns.items() if role != unused}
+
+
+def _ask_about_other_columns(table: Table) -> None:
+    def are_units(cells: Iterable[str]) -> bool:
+        return all(any(re.fullmatch(u, plain(c)) for _size, u in _UNITS.values()) for c in cells)
+
+    header = table.header
+    if "machine" in table.cells and not header.is_chosen("machine"):
+        if are_units({*table.cells["machine"]}):
+            raise table.unusable(table.columns["machine"], _("the unit of time"))
+        if twin := twins(map(tidy, table.cells["machine"])):
+            message = _(
+                "Are '{a}' and '{b}' one machine? Spell them alike, "
+                "or name the column with {option} if not."
+            )
+            later, earlier = twin.popitem()
+            raise InputError(message.format(a=earlier, b=later, option=option("machine_column")))
+    for column, cells in table.spare.items():
+        name, kinds = plain(header.name(column)), table.kinds.get(column, {*cells})
+        if are_units(cells):
+            raise table.unusable(column, _("the unit of time"))
+        if _PLANNED.search(name) or any(_PLANNED.match(plain(cell)) for cell in kinds):
+            raise table.unusable(column, _("which stops were planned"))
+        if re.fullmatch(r"counts?|qty|quantity|кількість|количество", name) and kinds != {"1"}:
+            raise table.unusable(column, _("the number of like periods"))
+        # Labels that fill a column and recur may name machines, whose clocks would run apart.
+        are_labels = (
+            "" not in kinds and 1 < len(kinds) < len(cells) and not _REMARKS.fullmatch(name)
+        )
+        if are_labels and "machine" not in table.cells and not header.refused("machine"):
+            raise table.unexplained(column, "machine")
+
+
+def _states(table: Table, status: Mapping[str, str]) -> list[str]:
+    cells, given = table.texts("state"), {plain(str(k)): str(v) for k, v in status.items()}
     states = {}
     for cell in dict.fromkeys(cells):
-        found = [state for state, words in _STATES.items() if re.fullmatch(words, plain(cell))]
+        text = given.get(plain(cell), cell)
+        found = [state for state, words in _STATES.items() if re.fullmatch(words, plain(text))]
         if not found:
-            raise table.error("state", cells.index(cell), unknown_state(shown(cell)))
+            advice = _("Say what it means with status=, as {example}.")
+            advice = advice.format(example={shown(cell): "repair"})
+            raise table.error("state", cells.index(cell), f"{unknown_state(shown(text))} {advice}")
         states[cell] = found[0]
     return [states[cell] for cell in cells]
 
@@ -125,7 +185,7 @@ def _hours(table: Table, role: str, unit: str | None) -> Hours:
     cells = table.cells[role]
     clocks = {i: m for i, cell in enumerate(cells) if (m := _HOURS_MINUTES.fullmatch(cell))}
     hours = table.amounts(role, ["0" if i in clocks else cell for i, cell in enumerate(cells)])
-    words = plain(" ".join(table.header.cells[table.columns[role] :][:1])).split()
+    words = plain(table.header.name(table.columns[role])).split()
     named = (
         u for u, (_size, pattern) in _UNITS.items() if any(re.fullmatch(pattern, w) for w in words)
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Unpack
 
 from relkit.i18n import _
-from relkit.tables._base import DateCell, PathLike, Row, shown
-from relkit.tables._header import Choice, Guess, Layout
+from relkit.tables._base import DateCell, PathLike, Row, is_serial, shown
+from relkit.tables._header import Choice, Guess, Layout, plain
 from relkit.tables._source import naming
 from relkit.tables._table import Options, Table, read_table, tidy
 
@@ -51,14 +51,16 @@ def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     return 0, {"code": codes[0], **names}
 
 
+_VARIANT = r"variant|варіант|вариант|(номер|no) (варіант[ау]|варианта)"
+_OWN_CODE = r"(student )?codes?|(код|шифр)( студента)?"
 _BOOK = r"(заліков\w+|зачетн?\w+|студентськ\w+|студенческ\w+)( (книжк|квит|билет)\w*)?"
 _LAYOUT = Layout(
     names={
         "code": (
-            r"(student )?codes?|(код|шифр)( студента)?",
+            _OWN_CODE,
             rf"student ?(id|number|no)|id ?number|sis user id|record book( number| no)?"
             rf"|((номер|no) )?{_BOOK}|(індивідуальний|индивидуальный|ідентифікаційний) номер",
-            r"id|variant|варіант|вариант|(номер|no) (варіант[ау]|варианта)",
+            f"id|{_VARIANT}",
         ),
         "name": (
             r"(full|student|students) ?name|п ?і ?[бп]( студента)?|ф ?и ?о( студента)?|повне імя"
@@ -90,9 +92,30 @@ def read_roster(
     choices = {"code": code_column, "name": name_column, "group": group_column}
     with naming(path):
         table = read_table(path, _LAYOUT, choices, options)
+        _ask_about_codes(table)
         codes = [_code(table, index, cell) for index, cell in enumerate(table.texts("code"))]
+    table.tell(path)
     groups = map(tidy, table.cells.get("group", [""] * len(codes)))
     return list(map(Student, _names(table), codes, groups, table.rows.tolist()))
+
+
+def _ask_about_codes(table: Table) -> None:
+    """Another column of codes would give every student other numbers."""
+    used = plain(table.header.name(table.columns["code"]))
+    if table.header.is_chosen("code") or re.fullmatch(_OWN_CODE, used):
+        return
+    for column, cells in table.spare.items():
+        name = plain(table.header.name(column))
+        is_named = re.search(rf"\b({_VARIANT}|code|код|шифр)\b", name) and len({*cells}) > 1
+        # A bare 'ID' that counts 1, 2, 3 numbers the rows, if another column has longer numbers.
+        is_better = (
+            used == "id"
+            and is_serial(table.cells["code"])
+            and len({*cells}) == len(cells)
+            and all(re.fullmatch(r"[\w/-]*\d{3}[\w/-]*", cell) for cell in cells)
+        )
+        if (is_named or is_better) and all(map(_is_code, cells)):
+            raise table.header.rivals("code", [table.columns["code"], column])
 
 
 def _code(table: Table, index: int, cell: str) -> str:

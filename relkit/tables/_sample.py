@@ -1,49 +1,37 @@
-"""Life data: a time for each unit, and whether the unit failed then."""
+"""Life data: for each unit, when it failed or was last seen working."""
 
 import re
-from dataclasses import dataclass
-from typing import Unpack
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Unpack
 
 import numpy as np
 from numpy.typing import NDArray
 
+from relkit.arguments import Floats, whole
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables import _base
-from relkit.tables._base import PathLike, Row, at_row, option, shown, too_large
-from relkit.tables._header import Choice, Guess, Layout, plain
+from relkit.tables import _base, _life_columns
+from relkit.tables._base import NumberCell, PathLike, at_row, option, too_large
+from relkit.tables._counts import span
+from relkit.tables._header import Choice, plain
+from relkit.tables._life_columns import LAYOUT, MISSING
 from relkit.tables._source import naming
-from relkit.tables._table import Options, Table, no_data, read_table
+from relkit.tables._status import (
+    FAILED,
+    INTERVAL,
+    LEFT,
+    WORKING,
+    Status,
+    given_meanings,
+    meaning,
+    statuses,
+)
+from relkit.tables._table import Options, Table, read_table
 
-_YES = re.compile(r"1([.,]0+)?|yes|y|true|t|так|да|істина|истина|\+|✓|✔")
-_NO = re.compile(r"0([.,]0+)?|no|n|false|ні|нет|хибність|хиба|ложь|[-−–—]")
-# These say what happened, whichever way the column's name asks.
-_FAILED = re.compile(r"fail(ed|ure)?|broken|dead|відмов(а|ив|ила|ило)|отказ(ал[ао]?)?")
-_SURVIVED_WORDS = (
-    r"(right.)?censored|suspen(ded|sion)|survived|(still )?(running|working)|alive|not failed"
-    r"|no failure|in service|цензур\w*|призупин\w*|приостанов\w*|працює|работает|справний|исправен"
-    r"|не (відмови|отказа)\w+|без (відмов|отказ)\w*"
-)
-_SURVIVED = re.compile(rf"[sc]|{_SURVIVED_WORDS}")
-_AVERAGE = re.compile(r"mean|average|median|средн(ее|яя)|середн[єя]", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(grand |sub)?totals?|sum|итого?|всего|сумма|разом|[ву]сього|сума|підсумок|"
-    + _AVERAGE.pattern,
-    re.IGNORECASE,
-)
-_TELLTALE = re.compile(
-    rf"\s*(({_SUMMARY.pattern}|{_SURVIVED_WORDS})\b|({_FAILED.pattern})\s*$)", re.IGNORECASE
-)
-# A legend in a column's name: '1 = censored', or 'censored = 1'.
-_LEGENDS = (
-    re.compile(r"\b(?P<digit>[01])\s*[-=:–—]\s*(?P<word>[^\W\d][^\d,;/()\[\]]*)"),
-    re.compile(r"(?P<word>[^\W\d][^\d,;/()\[\]=:]*)[-=:–—]\s*(?P<digit>[01])\b"),
-)
-# A row that starts like a value, even a spoilt one, is never passed over as a title.
-_LIKE_A_VALUE = re.compile(
-    r"([-+−<>~≈=]*|about|approx\S*|близько|около|примерно)\s*[.,]?\d.*|nan|-?inf|n/?a|#\S+[!?a]",
-    re.IGNORECASE,
-)
+if TYPE_CHECKING:
+    from relkit.fitting import Lives
+
+_MAY_HOLD_SPANS = re.compile(r"[<>≤≥…;–—]|\.\.|[\d\s][-+−]|[)\]]")
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,177 +43,211 @@ class Sample:
     rows: NDArray[np.int64]
 
 
-def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
-    """Without a known header: one column of times, or times and then yes or no."""
-    has_value = [any(_LIKE_A_VALUE.fullmatch(c.strip()) for c in cells) for _n, cells in head]
-    if not any(has_value):
-        return None
-    first = 0 if is_data else has_value.index(True)
-    header_row, names = head[first - 1] if first else (0, [])
-    body = [cells for _n, cells in head[first:]]
-    used = sorted({i for cells in body for i, cell in enumerate(cells) if cell.strip()})
-    if "time" in chosen:
-        return header_row, {}
-    if len(used) == 1:
-        return header_row, {"time": used[0]}
-    # Under a name that is not known, a 1 may as well mean a survivor.
-    if len(used) == 2 and sum(1 for name in names if name.strip()) < 2:
-        flag = {} if "censored" in chosen else {"failed": used[1]}
-        if all(_is_flag("".join(cells[used[1] :])) for cells in body):
-            return header_row, {"time": used[0], **flag}
-    return None
+def read_sample(path: PathLike, **options: Any) -> Sample:
+    """Read `time` and, if they are there, `failed` or `censored`, and `count`.
+
+    The options are those of `read_lives`. A file with intervals or late entry is refused,
+    since times alone would misstate it.
+    """
+    lives = read_lives(path, **options)
+    if not lives.is_plain:
+        with naming(path):
+            message = _(
+                "The table has intervals or late entry, which times alone cannot hold. "
+                "Read it with read_lives, and give the result to fit or rank_laws."
+            )
+            raise InputError(message)
+    return Sample(lives.times, lives.failed, np.asarray(lives.rows))
 
 
-_LAYOUT = Layout(
-    names={
-        "time": (
-            r"times?|t|час|время|напрацювання|наробіток|наработка",
-            r"ttf|(failure|survival|operating|running) (times?|hours)|life ?(times?)?|lives"
-            r"|(times?|hours|cycles|час|время) .*(fail|відмов|отказ).*"
-            r"|(напрацювання|наробіток|наработк[аи]) .*",
-            r"hours|cycles|age|duration|days|km|miles|mileage|години|часы|цикл[иы]|ресурс"
-            r"|пробіг|пробег|тривалість|длительность|(times?|hours|cycles|час|время) .*",
-        ),
-        "failed": (
-            r"(is |has )?failed|fail|failure|event( observed)?|відмов(а|ив|ила|ило)|отказ(ал[ао]?)?"
-            r"|подія|событие|(ознака|факт) відмови|(признак|факт) отказа",
-            r"status|state|outcome|observed|failures|статус|стан|состояние|відмови|отказы",
-        ),
-        "censored": (
-            r"(is |right )?censor(ed|ing)?|cens|suspen(ded|sion)|survived|цензур\w*"
-            r"|призупин\w*|приостанов\w*",
-        ),
-        "count": (
-            r"counts?|quantity|qty|freq(uency)?|(number|no) (of units|in state)"
-            r"|(кількість|количество|кол во|к сть)( (виробів|одиниць|изделий|единиц|шт))?|частота",
-        ),
-    },
-    required=(("time",),),
-    bare=_bare,
-    one_column=True,
-    telltale=_TELLTALE,
-)
-
-
-def read_sample(
+def read_lives(
     path: PathLike,
     *,
     time_column: Choice = None,
     failed_column: Choice = None,
     censored_column: Choice = None,
     count_column: Choice = None,
+    left_column: Choice = None,
+    right_column: Choice = None,
+    failures_column: Choice = None,
+    entry_column: Choice = None,
+    status: Status = None,
+    units: int | None = None,
+    quiet: bool = False,
     **options: Unpack[Options],
-) -> Sample:
-    """Read `time` and, if they are there, `failed` or `censored`, and `count`.
+) -> "Lives":
+    """Read any life data, to give to `fit`: times, intervals or counts, with or without `entry`.
 
-    A row with a count stands for that many units. A column is chosen by its name or by its
-    number from 1; 'none' says that there is no such column.
+    A column is chosen by its name or by its number from 1; 'none' says that there is no such
+    column. `status` explains the file's own words, as {"Scrapped": "failed", "Sold": "working"}.
+    `units` is the number on test: those that the file leaves out worked until its last time.
+    The result's `columns` tells which were used and ignored, and so does a note unless `quiet`.
+
+    >>> from relkit import data_path
+    >>> read_lives(data_path("ball_bearings.csv")).columns
+    {'used': ['time', 'failed'], 'ignored': []}
     """
+    from relkit.fitting import intervals
+
     choices = {
         "time": time_column,
         "failed": failed_column,
         "censored": censored_column,
         "count": count_column,
+        "left": left_column,
+        "right": right_column,
+        "failures": failures_column,
+        "entry": entry_column,
     }
+    given = given_meanings(status)
     with naming(path):
-        table = read_table(path, _LAYOUT, choices, options)
-        _refuse_summaries(table)
-        times, failed = table.amounts("time"), _failed(table)
-        if "count" not in table.cells:
-            _refuse_unexplained_counts(table)
-            return Sample(times, failed, table.rows)
-        counts = table.counts("count")
-        if counts.sum() > _base.MAX_ROWS:
+        table = read_table(path, LAYOUT, choices, options, frozenset(given))
+        _life_columns.refuse_summaries(table)
+        left, right, counts, index = _units(table, given, units is not None)
+        _life_columns.ask_about_ages(table, np.where(left > 0, left, right))
+        entry = np.nan_to_num(_optional(table, "entry"))[index] if "entry" in table.cells else None
+        rest = 0 if units is None else _rest(units, int(counts.sum()))
+        if counts.sum() + rest > _base.MAX_ROWS:
             raise too_large()
-        if not counts.any():
-            raise no_data()
-        return Sample(times.repeat(counts), failed.repeat(counts), table.rows.repeat(counts))
+        if rest:
+            last = np.nanmax(np.append(left, right))
+            left, right = np.append(left, last), np.append(right, np.nan)
+            counts, index = np.append(counts, rest), np.append(index, index[-1])
+            entry = None if entry is None else np.append(entry, 0)
+        lives = intervals(left, right, counts, entry=entry, rows=table.rows[index])
+    if not quiet:
+        table.tell(path)
+    return replace(lives, columns=table.report())
 
 
-def _failed(table: Table) -> NDArray[np.bool_]:
-    roles = [role for role in ("failed", "censored") if role in table.cells]
-    chosen = [role for role in roles if table.header.choices[role] is not None]
-    flags = [_flags(table, role) for role in chosen or roles]
-    if len(flags) == 2:
-        table.require("censored", flags[0] == flags[1], _("A unit either failed or is censored."))
-    if flags:
-        return flags[0]
-    if not (table.header.refused("failed") or table.header.refused("censored")):
-        for column, cells in table.spare.items():
-            if all(map(_is_flag, cells)) and len(table.rows) > 1:
-                raise table.unexplained(column, "failed")
-        for column, text in table.remarks:
-            if not _SUMMARY.fullmatch(text):
-                raise table.unexplained(column, "failed")
-    return np.ones(len(table.rows), dtype=bool)
+def _rest(units: int, listed: int) -> int:
+    if whole("units", units, 1, _base.MAX_ROWS) < listed:
+        message = _("The table has {n} units, more than {option} allows.")
+        raise InputError(message.format(n=listed, option=option("units")))
+    return int(units) - listed
 
 
-def _refuse_summaries(table: Table) -> None:
-    """A label before the time names its row. One after it heads a note on the side."""
-    for (column, text), rows in table.remarks.items():
-        if len(rows) > 1 and _AVERAGE.fullmatch(text):
-            continue  # a grade, such as an average load
-        if column < table.columns["time"] and _SUMMARY.fullmatch(text):
-            message = _("'{text}' looks like a summary, not a unit. Delete or rename this row.")
-            raise at_row(rows[0], message.format(text=text))
-
-
-def _refuse_unexplained_counts(table: Table) -> None:
-    """'n' or 'Number' heads a count in one file and the rows' own numbers in another."""
-    for column, cells in table.spare.items():
-        name = plain("".join(table.header.cells[column : column + 1]))
-        doubtful = re.match(r"(n|units|number|weight|число|кількість|количество)\b", name)
-        if doubtful and all(map(str.isdecimal, cells)) and not table.header.refused("count"):
-            serial = cells == [str(i + 1) for i in range(len(cells))]
-            if not serial:
-                raise table.unexplained(column, "count")
-
-
-def _flags(table: Table, role: str) -> NDArray[np.bool_]:
-    cells = table.texts(role)
-    meanings, one_failed = {}, _one_means_failure(table, role)
-    for cell in dict.fromkeys(cells):
-        yes = one_failed if cell[0].isdigit() else role == "failed"
-        meanings[cell] = _means_failure(cell, yes)
-        if meanings[cell] is None:
-            message = _("'{text}' is neither yes (1) nor no (0).").format(text=shown(cell))
-            raise table.error(role, cells.index(cell), message)
-    # F is 'failed' beside S or C, and 'false' beside T.
-    if any(plain(cell) == "t" for cell in meanings):
-        meanings |= {cell: role != "failed" for cell in meanings if plain(cell) == "f"}
-    return np.fromiter(map(meanings.__getitem__, cells), bool, len(cells))
-
-
-def _one_means_failure(table: Table, role: str) -> bool:
-    """A legend in the column's name, such as 'Status (1 = censored)', overrules the name."""
-    column, yes = table.columns[role], role == "failed"
-    name = "".join(table.header.cells[column : column + 1])[:200]
-    entries = [*_LEGENDS[0].finditer(name)] or [*_LEGENDS[1].finditer(name)]
-    readings = {
-        failure == (entry["digit"] == "1")
-        for entry in entries
-        if (failure := _means_failure(entry["word"], yes)) is not None
-    }
-    if len(readings) == 1:
-        return readings.pop()
-    if entries and table.header.choices[role] is None:
-        message = _(
-            "What does 1 mean in column {column}? Name the column with {failed} for a failure, "
-            "or with {censored} for a survivor."
+def _units(
+    table: Table, given: dict[str, int], has_total: bool
+) -> tuple[Floats, Floats, NDArray[np.int64], NDArray[np.int64]]:
+    """Groups of like units: their two ends, their sizes and their places among the rows."""
+    left, right = _ends(table)
+    index = np.arange(left.size)
+    is_grouped = left.size > 1 and bool(((left[1:] == right[:-1]) & ~(left >= right)[1:]).all())
+    has_status = "failed" in table.cells or "censored" in table.cells
+    if "failures" in table.cells:
+        if table.cells.keys() & {"count", "failed"}:
+            rival = table.columns["count" if "count" in table.cells else "failed"]
+            raise table.unusable(rival, _("units beside those that failed"))
+        if (
+            "time" in table.cells
+            and (left == right).all()
+            and not table.header.is_chosen("failures")
+        ):
+            message = _(
+                "Column {column} counts failures. If they came at these very times, name it with "
+                "{failures}. If they came since the row before, name the times with {right}."
+            )
+            options = {role: option(f"{role}_column") for role in ("failures", "right")}
+            title = table.header.title(table.columns["failures"])
+            raise InputError(message.format(column=title, **options))
+        _life_columns.ask_about_counts(table, True, has_total)
+        counts = table.counts("failures")
+        if "censored" not in table.cells:
+            return left, right, counts, index
+        # Units taken off the test are last seen at the inspection that ends their interval.
+        return (
+            np.append(left, np.fmax(left, right)),
+            np.append(right, np.full(left.size, np.nan)),
+            np.append(counts, table.counts("censored")),
+            np.tile(index, 2),
         )
-        options = {each: option(f"{each}_column") for each in ("failed", "censored")}
-        raise InputError(message.format(column=table.header.title(column), **options))
-    return yes
+    _life_columns.ask_about_counts(table, is_grouped and not has_status, has_total)
+    if (codes := statuses(table, given)) is not None:
+        left, right = _by_status(table, left, right, codes, bool(given))
+    elif not np.isnan(right).any():
+        _life_columns.ask_about_status(table)
+    return left, right, table.counts("count") if "count" in table.cells else index * 0 + 1, index
 
 
-def _means_failure(cell: str, yes: bool) -> bool | None:
-    word = " ".join(cell.casefold().split()).rstrip(".")
-    if _YES.fullmatch(word) or _NO.fullmatch(word):
-        return bool(_YES.fullmatch(word)) == yes
-    if word == "f" or _FAILED.fullmatch(word):
-        return True
-    return False if _SURVIVED.fullmatch(word) else None
+def _ends(table: Table) -> tuple[Floats, Floats]:
+    """The two ends of each row, NaN where it has none. They are equal for a single time."""
+    role = next(role for role in ("time", "right", "interval") if role in table.cells)
+    if role == "right" and "left" not in table.cells:
+        right = table.amounts(role)
+        left = np.append(0, right[:-1])
+    elif "left" in table.cells:
+        left = _optional(table, "left")
+        right = _optional(table, role) if role == "right" else table.amounts(role)
+        left = np.where(np.isnan(left), right, left) if role == "time" else left
+    elif _MAY_HOLD_SPANS.search("\0".join(table.cells[role])):
+        pairs = [span(cell) or (cell, cell) for cell in table.texts(role)]
+        both = _optional(table, role, [pair[side] for side in (0, 1) for pair in pairs])
+        left, right = both.reshape(2, -1)
+    else:
+        left = right = table.amounts(role)
+    table.require(role, ~(np.isnan(left) & np.isnan(right)), _("The row has no time."))
+    if "left" in table.cells and (np.isnan(left).any() or np.isnan(right).any()):
+        _require_cells_in_place(table)
+    return left, right
 
 
-def _is_flag(cell: str) -> bool:
-    return _means_failure(cell.strip(), yes=True) is not None
+def _optional(table: Table, role: str, cells: list[str] | None = None) -> Floats:
+    """Times, with NaN for those that are missing. `cells` may hold several for each row."""
+    cells = table.cells[role] if cells is None else cells
+    gaps = {cell for cell in set(cells) if MISSING.fullmatch(cell)}
+    # An infinity on the wrong side is no gap, and is refused as no number.
+    wrong = {"right": r"[-−].+", "time": ".+", "interval": ".+"}.get(role, r"\+?(inf.*|∞)")
+    gaps = {cell for cell in gaps if not re.fullmatch(wrong, cell, re.IGNORECASE)}
+    zero = "0" if table.delimiter is not None else NumberCell("0")
+    values = table.numbers(role, [zero if cell in gaps else cell for cell in cells])
+    valid = (values >= 0).reshape(-1, table.rows.size).all(axis=0)
+    table.require(role, valid, _("'{text}' is negative."))
+    return np.where([cell in gaps for cell in cells], np.nan, values)
+
+
+def _require_cells_in_place(table: Table) -> None:
+    """Between spaces or runs of tabs an empty cell leaves no trace, and its neighbour moves up."""
+    strays = [c for c in table.spare if c > table.columns["left"] and not table.header.name(c)]
+    if table.short_row or (strays and table.header.cells and table.delimiter == "\t"):
+        message = _("The cells do not line up with the headings. Write NA where a time is missing.")
+        raise at_row(table.short_row or table.header.row, message)
+
+
+def _by_status(
+    table: Table, left: Floats, right: Floats, codes: NDArray[np.int8], is_explained: bool
+) -> tuple[Floats, Floats]:
+    role = "failed" if "failed" in table.cells else "censored"
+    is_open, is_wide = np.isnan(right), ~np.isnan(right) & ~(left >= right)
+    ends_at_time = "time" in table.cells and "left" in table.cells
+    # lifelines marks the exact times with 1, and every kind of censoring with 0.
+    is_lifelines = re.match(
+        r"left|low|x?l$", plain(table.header.name(table.columns.get("left", -1)))
+    )
+    are_flags = all(meaning(cell) is None for cell in set(table.cells[role])) and not is_explained
+    if (
+        is_lifelines
+        and are_flags
+        and not ends_at_time
+        and ((codes == FAILED) == (left == right)).all()
+    ):
+        return left, right
+    if not ends_at_time:
+        message = _(
+            "A unit that did not fail has two times. If the first is its age at entry, give "
+            "{entry}. If the second is when it was last seen, give {time} and {left}. "
+            "If the two ends tell everything, give {ignore}."
+        )
+        options = {each: option(f"{each}_column") for each in ("entry", "time", "left")}
+        message = message.format(**options, ignore=option("ignore_column"))
+        table.require(role, ~((codes == WORKING) & is_wide), message)
+    contradicts = (
+        ((codes == FAILED) & is_open & (not is_explained))
+        | ((codes == LEFT) & is_wide & (left > 0))
+        | ((codes == INTERVAL) & ~is_wide)
+    )
+    table.require(role, ~contradicts, _("'{text}' does not agree with the times in this row."))
+    table.require(role, ~(left > right), _("The end comes before the start."))
+    time = np.where(is_open, left, right)
+    left = np.select([codes == WORKING, codes == LEFT], [time, np.nan], left)
+    return left, np.where(codes == WORKING, np.nan, time)

@@ -13,11 +13,11 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.tables import _base
 from relkit.tables._base import HEAD_ROWS, PathLike, Row, at_row, option, too_large, within_width
-from relkit.tables._delimiter import find_delimiter, named_delimiter, split
+from relkit.tables._delimiter import find_delimiter, heading_over_row_names, named_delimiter, split
 from relkit.tables._encoding import checked_encoding, not_a_table
+from relkit.tables._formats import refuse_other_formats
 from relkit.tables._xlsx import open_sheets
 
-_OTHER_FORMATS = (b"\xd0\xcf\x11\xe0", b"%PDF", b"\x1f\x8b", b"\x89PNG", b"{\\rtf")
 _DECLARED_DELIMITER = re.compile(r'"?sep=(.)"?\s*', re.IGNORECASE)
 
 
@@ -84,10 +84,9 @@ def open_source(
         data = file.read(_base.MAX_BYTES + 1)  # a pipe has no size
     if len(data) > _base.MAX_BYTES:
         raise too_large()
+    refuse_other_formats(path, data)
     if data.startswith(b"PK\x03\x04"):
         return _workbook(data, sheet, known)
-    if data.startswith(_OTHER_FORMATS):
-        raise not_a_table()
     if max(data.count(b"\n"), data.count(b"\r")) > _base.MAX_ROWS:
         raise too_large()
     return _text(data, checked_encoding(data, encoding), delimiter, known, one_column)
@@ -137,12 +136,17 @@ def _text(
         except csv.Error:
             raise not_a_table() from None
 
+    short_heading = heading_over_row_names(head, mark, known)
+
     def rows() -> Iterator[Row]:
+        to_widen = short_heading
         number = skipped = 1 if declared else 0
         try:
             for number, cells in enumerate(
                 split(islice(lines(), skipped, None), mark), skipped + 1
             ):
+                if cells == to_widen:
+                    cells, to_widen = ["", *cells], None
                 yield number, cells if len(cells) <= _base.MAX_COLUMNS else within_width(cells)
         except csv.Error:
             raise at_row(number + 1, _("A quotation mark is not closed or is misplaced.")) from None

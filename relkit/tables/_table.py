@@ -3,8 +3,9 @@
 import re
 import unicodedata
 from array import array
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TypedDict
 
 import numpy as np
@@ -12,7 +13,9 @@ from numpy.typing import NDArray
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables._base import FormulaCell, PathLike, at_row, option, shown
+from relkit.notes import note
+from relkit.tables._base import FormulaCell, PathLike, at_row, is_serial, option, shown
+from relkit.tables._delimiter import BLANKS
 from relkit.tables._header import Choice, Header, Layout
 from relkit.tables._numbers import decimal_mark, parse_numbers
 from relkit.tables._source import Source, open_source
@@ -21,6 +24,7 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\xad]")
 _CONTROL = re.compile(r"\x1b\[[0-9;]*m|[\x00-\x1f\x7f-\x9f]")
 # How text is kept from Excel's guessing in a CSV file: ="0457" and '=A1.
 _GUARDED = re.compile(r"""="(.*)"|'([-+=@0-9].*)""", re.DOTALL)
+_FEW_KINDS = 20
 
 Remarks = dict[tuple[int, str], list[int]]  # by column and telltale text, the rows that have it
 
@@ -33,6 +37,7 @@ class Options(TypedDict, total=False):
     decimal: str | None
     sheet: str | int | None
     header_row: int | None
+    ignore_column: str | int | Sequence[str | int] | None
 
 
 @dataclass(frozen=True)
@@ -44,14 +49,19 @@ class Table:
     columns: dict[str, int]
     header: Header
     spare: dict[int, list[str]]  # the first cells of the columns that have no role
+    body: list[list[str]]  # the first rows
     remarks: Remarks
+    kinds: dict[int, set[str]]  # all that a spare column holds, if it has few different cells
+    short_row: int  # the first row between spaces that lacks a cell with a role, or 0
     delimiter: str | None
     decimal: str | None
 
     def error(self, role: str, index: int, message: str) -> InputError:
         return InputError(
             _("Row {row}, column {column}: {message}").format(
-                row=self.rows[index], column=self.header.title(self.columns[role]), message=message
+                row=self.rows[index % self.rows.size],
+                column=self.header.title(self.columns[role]),
+                message=message,
             )
         )
 
@@ -99,14 +109,55 @@ class Table:
             )
         )
 
+    def unusable(self, column: int, content: str) -> InputError:
+        """For a column that would change the result, in a way that no option allows for."""
+        message = _(
+            "Column {column} seems to give {content}, which cannot be taken into account. "
+            "To go on without it, give {option}: {number}."
+        )
+        title, flag = self.header.title(column), option("ignore_column")
+        return InputError(
+            message.format(column=title, content=content, option=flag, number=column + 1)
+        )
+
+    def report(self) -> dict[str, list[str]]:
+        """The names of the columns that were used and of the others; a number if there is none."""
+        used = set(self.columns.values())
+        named = {column for column in range(len(self.header.cells)) if self.header.name(column)}
+        groups = {"used": used, "ignored": {*named, *self.spare, *self.header.ignored} - used}
+        return {
+            key: [tidy(self.header.name(column)) or str(column + 1) for column in sorted(columns)]
+            for key, columns in groups.items()
+        }
+
+    def tell(self, path: PathLike) -> None:
+        """Name the columns, if one that holds more than the rows' numbers was passed over."""
+        spare = (self.spare.get(column) for column in self.spare.keys() - self.columns.values())
+        if not all(map(is_serial, spare)):
+            note(f"{Path(path).name}: {columns_text(self.report())}")
+
+
+def columns_text(report: dict[str, list[str]]) -> str:
+    used, ignored = (", ".join(map(shown, report[key])) for key in ("used", "ignored"))
+    if not ignored:
+        return _("Columns used: {used}. None ignored.").format(used=used)
+    return _("Columns used: {used}. Ignored: {ignored}.").format(used=used, ignored=ignored)
+
 
 def read_table(
-    path: PathLike, layout: Layout, choices: Mapping[str, Choice], options: Options
+    path: PathLike,
+    layout: Layout,
+    choices: Mapping[str, Choice],
+    options: Options,
+    words: frozenset[str] = frozenset(),
 ) -> Table:
     for unknown in options.keys() - Options.__annotations__.keys():
         raise TypeError(f"unexpected keyword argument '{unknown}'")
     decimal = decimal_mark(options.get("decimal"))
-    header = Header(layout, choices)
+    unwanted = options.get("ignore_column") or ()
+    header = Header(
+        layout, choices, [unwanted] if isinstance(unwanted, str | int) else unwanted, words
+    )
     delimiter = options.get("delimiter")
     source = open_source(
         path,
@@ -123,14 +174,27 @@ def read_table(
     body = [cells for number, cells in head if number > start]
     if not body:
         raise no_data()
-    width = len(header.cells or body[0])
-    rows, cells, remarks = _collect(source, start, columns, width, layout.telltale)
-    spare = {
-        column: filled
-        for column in range(max(map(len, body)))
-        if column not in columns.values() and (filled := list(_filled_cells(body, column)))
-    }
-    table = Table(rows, cells, columns, header, spare, remarks, source.delimiter, decimal)
+    if layout.settle:
+        columns = layout.settle(header, columns, body)
+    width, taken = len(header.cells or body[0]), {*columns.values(), *header.ignored}
+    others = [column for column in range(max(width, *map(len, body))) if column not in taken]
+    spare = {column: filled for column in others if (filled := list(filled_cells(body, column)))}
+    rows, cells, remarks, kinds, short_row = _collect(
+        source, start, columns, others, width, layout.telltale
+    )
+    table = Table(
+        rows,
+        cells,
+        columns,
+        header,
+        spare,
+        body,
+        remarks,
+        kinds,
+        short_row,
+        source.delimiter,
+        decimal,
+    )
     message = _("This formula has no saved value. Open the file in a spreadsheet and save it.")
     for role in cells if source.delimiter is None else ():
         table.require(role, np.array([type(c) is not FormulaCell for c in cells[role]]), message)
@@ -146,7 +210,7 @@ def no_data() -> InputError:
     return InputError(_("The table has no data."))
 
 
-def _filled_cells(body: list[list[str]], column: int) -> Iterator[str]:
+def filled_cells(body: list[list[str]], column: int) -> Iterator[str]:
     return (cells[column].strip() for cells in body if "".join(cells[column : column + 1]).strip())
 
 
@@ -154,15 +218,16 @@ def _collect(
     source: Source,
     start: int,
     columns: dict[str, int],
+    others: list[int],
     width: int,
     telltale: re.Pattern[str] | None,
-) -> tuple[NDArray[np.int64], dict[str, list[str]], Remarks]:
+) -> tuple[NDArray[np.int64], dict[str, list[str]], Remarks, dict[int, set[str]], int]:
     numbers = array("q")
     cells: dict[str, list[str]] = {role: [] for role in columns}
     targets = [(cells[role].append, column) for role, column in columns.items()]
     remarks: Remarks = {}
-    taken = set(columns.values())
-    needed = max(columns.values()) + 1
+    kinds: dict[int, set[str]] = {column: set() for column in others}
+    needed, short_row = max(columns.values()) + 1, 0
     # A comma or a space inside a value shifts the cells after it. Elsewhere extra cells are notes.
     may_shift = source.delimiter in (",", " ")
     for number, row in source.rows():
@@ -175,16 +240,21 @@ def _collect(
             )
             raise at_row(number, message.format(option=option("delimiter")))
         if len(row) < needed:
+            short_row = short_row or number * (source.delimiter in BLANKS)
             row = row + [""] * (needed - len(row))
-        if telltale and len(row) > len(taken):
-            for column, cell in enumerate(row):
-                if column not in taken and (found := telltale.match(cell)):
-                    remarks.setdefault((column, found[0].strip()), []).append(number)
+        for column in others:
+            cell = row[column].strip() if column < len(row) else ""
+            if column in kinds and cell not in kinds[column]:
+                kinds[column].add(cell)
+                if len(kinds[column]) > _FEW_KINDS:
+                    del kinds[column]
+            if cell and telltale and (found := telltale.match(cell)):
+                remarks.setdefault((column, found[0].strip()), []).append(number)
         numbers.append(number)
         for append, column in targets:
             append(row[column])
     cleaned = {role: _cleaned(each, source) for role, each in cells.items()}
-    return np.array(numbers), cleaned, remarks
+    return np.array(numbers), cleaned, remarks, kinds, short_row
 
 
 def _cleaned(cells: list[str], source: Source) -> list[str]:
