@@ -51,9 +51,11 @@ class LifeRule(OfScheme):
         return f"{message.format(copy=', '.join(copy), life=life)} {self.advice()}"
 
 
-def copies(orders: Any) -> tuple[Any, ...]:
+def copies() -> tuple[Any, ...]:
     """The arguments of a life rule: each order of the lives, in each case of the switches."""
-    rows = [(*lives, *states) for states in _SWITCH_STATES for lives in orders]
+    rows = [
+        (*lives, *states) for states in _SWITCH_STATES for lives in itertools.permutations(_LIVES)
+    ]
     return tuple(map(np.array, zip(*rows, strict=True)))
 
 
@@ -99,8 +101,8 @@ TASKS = [
         "life6",
         N_("The life of your system"),
         lambda s: life_rule(own_scheme(s)),
-        probes=lambda s: [copies(list(itertools.permutations(_LIVES)))],
-        used_at=lambda s: copies([_LIVES]),
+        probes=lambda s: [copies()],
+        used_at=lambda s: (*_LIVES, True, True),
         hint=N_(
             "An element that cannot be reached gives nothing. The lives of elements that follow "
             "one another add; of those that run side by side, the longest counts."
