@@ -1,60 +1,17 @@
-"""Part A of lab 5: the core as a series system."""
+"""Part A of lab 5: the core as a series system, and the student's plan for a new one."""
 
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 
-from relkit.course.network.office import HOURS_A_YEAR, KINDS
-from relkit.i18n import N_
-from relkit.network import Availability, series_availability
-from relkit.workbook import Choice, Mistake, Number, Scope
-
-
-def loads(s: Scope) -> Any:
-    """ρ of one element of each kind."""
-    return s.rates * s.repair_times
-
-
-def core(s: Scope, counts: Any) -> Availability:
-    return series_availability(np.repeat(s.rates, counts), np.repeat(s.repair_times, counts))
-
-
-def flow(s: Scope, counts: Any) -> Any:
-    result = core(s, counts)
-    return np.array([result.failure_rate, result.mean_up_time, result.mean_repair_time])
-
-
-def availabilities(s: Scope, counts: Any) -> Any:
-    """With the rest running, and switched off. Unlike the library, it follows any wrong ρ."""
-    rho = s["rho"]
-    return 1 / np.array([np.prod((1 + rho) ** counts), 1 + np.sum(counts * rho)])
-
-
-def worst(s: Scope) -> list[str]:
-    largest = np.isclose(s["rho"], s["rho"].max(), rtol=1e-9, atol=0)
-    return [kind for kind, is_largest in zip(KINDS, largest, strict=True) if is_largest]
-
-
-def worst_kind(s: Scope) -> int:
-    return list(KINDS).index(s["worst"])
-
-
-def worst_load(s: Scope) -> float:
-    return float(s["rho"][worst_kind(s)])
-
-
-def pair(rho: float, at_risk: int = 2) -> Any:
-    """The unavailability of the duplicated element, with one crew and with two."""
-    one_down = at_risk * rho
-    both_down = one_down * rho / np.array([1, 2])
-    return both_down / (1 + one_down + both_down)
-
-
-def hours(s: Scope, removed: int = 1, pairs: int = 1) -> Any:
-    running = s["availability"][0]
-    rest = running * (1 + worst_load(s)) ** removed
-    return HOURS_A_YEAR * (1 - np.array([running, rest * (1 - s["pair"][0]) ** pairs]))
-
+from relkit.course.network import answers
+from relkit.course.network.answers import CONTRACT_TIMES, Core, elements, flow, loads, pair
+from relkit.course.network.data import HOURS_A_YEAR, KINDS
+from relkit.course.network.decisions import WordChoice, decision
+from relkit.course.network.diagrams import ROUGH, Diagram, PlanFormula, availability
+from relkit.course.network.plans import PLANS
+from relkit.i18n import N_, _
+from relkit.workbook import Curve, Mistake, Number, Plot, Scope, route
 
 ONE_OF_EACH = N_("Each kind is counted once. The core has several elements of each kind.")
 PLAIN_AVERAGE = N_(
@@ -63,106 +20,216 @@ PLAIN_AVERAGE = N_(
 )
 ONE_ELEMENT = N_("This is for all the elements of a kind. Take just one of them.")
 ADDED = N_("You added availabilities. The core needs all its elements at once, so they multiply.")
+HOURS = N_("hours a year")
 
-CORE_TASKS = [
-    Number(
-        "flow",
-        N_("How often, and for how long"),
-        lambda s: flow(s, s.counts),
-        names=("total_rate", "time_between", "mean_repair"),
-        hint=N_("Each sum runs over all the elements, so multiply each kind's term by its count."),
-        mistakes=[
-            Mistake(ONE_OF_EACH, lambda s: flow(s, 1)),
-            Mistake(PLAIN_AVERAGE, lambda s: [*flow(s, s.counts)[:2], s.repair_times.mean()]),
-            Mistake(
-                PLAIN_AVERAGE,
-                lambda s: [*flow(s, s.counts)[:2], np.average(s.repair_times, weights=s.counts)],
-            ),
-        ],
+FLOW = Number(
+    "flow",
+    N_("How often, and for how long"),
+    lambda s: flow(s, s.counts),
+    names=("total_rate", "time_between", "mean_repair"),
+    hint=N_(
+        "Every element adds its failures to the core's, and a repair time counts as often as that "
+        "repair happens."
     ),
-    Number(
-        "rho",
-        N_("Repair against work"),
-        loads,
-        hint=N_("Use the failure rate and the repair time of each kind, in the table's order."),
-        mistakes=[Mistake(ONE_ELEMENT, lambda s: s.counts * loads(s))],
-    ),
-    Number(
+    formula=N_("Λ = Σλᵢ; T₀ = 1/Λ; the mean repair time is Σλᵢ·Trᵢ / Λ"),
+    steps=lambda s: {"rates": s.rates, "total_rate": s["flow"][0]},
+    mistakes=[
+        Mistake(ONE_OF_EACH, lambda s: flow(s, 1)),
+        Mistake(PLAIN_AVERAGE, lambda s: [*flow(s, s.counts)[:2], s.repair_times.mean()]),
+        Mistake(
+            PLAIN_AVERAGE,
+            lambda s: [*flow(s, s.counts)[:2], np.average(s.repair_times, weights=s.counts)],
+        ),
+    ],
+)
+WORST = WordChoice(
+    "worst",
+    N_("The costliest element"),
+    lambda s: answers.largest_kinds(1 - s["elements"][0])[0],
+    options=list(KINDS),
+    synonyms={"cable run": "cable"},
+    also_right=lambda s: answers.largest_kinds(1 - s["elements"][0]),
+    hint=N_("Single elements are compared. Downtime depends on the repair time as well as on λ."),
+)
+
+
+def availability_task(core: Core) -> Number:
+    def both(s: Scope) -> np.ndarray:
+        return np.asarray(core.availabilities(s, s.counts))
+
+    return Number(
         "availability",
         N_("The core's availability"),
-        lambda s: availabilities(s, s.counts),
+        both,
         names=("running", "switched_off"),
         probability=True,
         tolerance=1e-5,
-        hint=N_("A kind with n elements enters the product n times, and the sum n times."),
+        hint=N_("The core needs all its elements at once. A kind with n elements counts n times."),
+        formula=N_("running = ΠAᵢ; switched_off = 1 / (1 + Σρᵢ), both over every element"),
+        steps=lambda s: {"total_rho": s.counts @ core.rho(s)},
         mistakes=[
-            Mistake(ONE_OF_EACH, lambda s: availabilities(s, 1)),
-            Mistake(ADDED, lambda s: [s.counts @ (1 / (1 + s["rho"])), s["availability"][1]]),
-            Mistake(ADDED, lambda s: [np.prod(s.counts / (1 + s["rho"])), s["availability"][1]]),
+            Mistake(ONE_OF_EACH, lambda s: core.availabilities(s, 1)),
+            Mistake(ADDED, lambda s: [s.counts @ core.up(s), both(s)[1]]),
+            Mistake(ADDED, lambda s: [np.prod(s.counts * core.up(s)), both(s)[1]]),
             Mistake(
                 N_("One formula is used for both cases. They are close, but not equal."),
-                lambda s: availabilities(s, s.counts)[[1, 1]],
+                lambda s: both(s)[[1, 1]],
             ),
             Mistake(
                 N_("The two cases are swapped. Elements that keep running can fail meanwhile."),
-                lambda s: availabilities(s, s.counts)[::-1],
+                lambda s: both(s)[::-1],
             ),
         ],
-    ),
-    Choice(
-        "worst",
-        N_("The costliest element"),
-        lambda s: worst(s)[0],
-        options=list(KINDS),
-        also_right=worst,
-        hint=N_("Compare single elements. Downtime depends on the repair time as well as on λ."),
-    ),
-    Number(
+    )
+
+
+def pair_task(core: Core) -> Number:
+    rho = core.worst_load
+    return Number(
         "pair",
         N_("Duplicate it"),
-        lambda s: pair(worst_load(s)),
+        lambda s: pair(rho(s)),
         names=("one_crew", "two_crews"),
         tolerance=1e-4,
         hint=N_(
-            "Use ρ of the element that you named. The pair is down only when both elements are: "
-            "divide that state's weight by the sum of all three."
+            "The pair is down only when both elements are. A state's share of time is its weight "
+            "divided by the sum of all three."
         ),
+        formula=N_("The weights with c crews are 1 : 2ρ : 2ρ²/c; U = (2ρ²/c) / (1 + 2ρ + 2ρ²/c)"),
+        steps=lambda s: {"r": rho(s), "one_down": 2 * rho(s), "both_down": 2 * rho(s) ** 2},
         mistakes=[
-            Mistake(ONE_ELEMENT, lambda s: pair(worst_load(s) * s.counts[worst_kind(s)])),
+            Mistake(ONE_ELEMENT, lambda s: pair(rho(s) * core.worst_count(s))),
             Mistake(
                 N_("The factor 2 is missing: either element of the pair can fail first."),
-                lambda s: pair(worst_load(s), at_risk=1),
+                lambda s: pair(rho(s), at_risk=1),
             ),
             Mistake(
                 N_("These are weights, not probabilities. Divide by the sum of all three weights."),
-                lambda s: np.array([2, 1]) * worst_load(s) ** 2,
+                lambda s: np.array([2, 1]) * rho(s) ** 2,
             ),
         ],
-    ),
-    Number(
+    )
+
+
+def hours_task(core: Core) -> Number:
+    return Number(
         "hours",
         N_("Hours down a year"),
-        hours,
+        core.hours,
         names=("hours_before", "hours_after"),
         hint=N_(
-            "Downtime is the year times the unavailability. For the second value, divide the old "
-            "element's availability out of the product, and put the pair's in."
+            "Downtime is the year times the unavailability. The pair stands in series with the "
+            "rest of the core, in the old element's place."
         ),
+        formula=N_("before: 8760·(1 − A); after: 8760·(1 − A/Aᵢ·(1 − U))"),
+        steps=lambda s: {"rest": core.rest(s)},
+        unit=HOURS,
         mistakes=[
             Mistake(
                 N_("These are the hours up. Downtime comes from 1 − A."),
-                lambda s: HOURS_A_YEAR - hours(s),
+                lambda s: HOURS_A_YEAR - core.hours(s),
             ),
             Mistake(
                 N_("The old element is still in the product. The pair takes its place."),
-                lambda s: hours(s, removed=0),
+                lambda s: core.hours(s, removed=0),
             ),
-            Mistake(ONE_ELEMENT, lambda s: hours(s, s.counts[worst_kind(s)])),
-            Mistake(ONE_ELEMENT, lambda s: hours(s, *[s.counts[worst_kind(s)]] * 2)),
+            Mistake(ONE_ELEMENT, lambda s: core.hours(s, core.worst_count(s))),
+            Mistake(ONE_ELEMENT, lambda s: core.hours(s, *[core.worst_count(s)] * 2)),
             Mistake(
                 N_("The second value is the pair's own downtime. The rest of the core fails too."),
-                lambda s: [hours(s)[0], HOURS_A_YEAR * s["pair"][0]],
+                lambda s: [core.hours(s)[0], HOURS_A_YEAR * s["pair"][0]],
             ),
         ],
+    )
+
+
+def contract_curves(s: Scope) -> list[Curve]:
+    cores = {_("today's core"): answers.in_series(s), _("the new core"): s["new_core"]}
+    return [
+        Curve(label, CONTRACT_TIMES, answers.hours_by_contract(s, core))
+        for label, core in cores.items()
+    ]
+
+
+CORE, BY_RHO = Core(), answers.CoreByRho()
+
+CORE_TASKS = [
+    Number(
+        "elements",
+        N_("One element of each kind"),
+        lambda s: elements(loads(s)),
+        names=("element_a", "rho"),
+        probability=True,
+        tolerance=1e-4,
+        hint=N_("An element works for 1/λ hours on average, and then waits for its repair."),
+        formula=N_("T = 1/λ; A = T / (T + Tr); ρ = Tr / T = λ·Tr"),
+        steps=lambda s: {"up_times": 1 / s.rates, "element_a": elements(loads(s))[0]},
+        mistakes=[Mistake(ONE_ELEMENT, lambda s: elements(s.counts * loads(s)))],
+    ),
+    FLOW,
+    replace(availability_task(CORE), accept=[route(lambda s: BY_RHO.availabilities(s, s.counts))]),
+    decision(
+        "costliest",
+        N_("The costliest element"),
+        WORST,
+        Number(
+            "worst_hours",
+            "",
+            lambda s: answers.element_hours(CORE.up(s)).max(),
+            tolerance=1e-4,
+            hint=WORST.hint,
+        ),
+        formula=N_("An element is down 8760·(1 − A) hours a year"),
+        steps=lambda s: {"element_hours": answers.element_hours(CORE.up(s))},
+        unit=HOURS,
+        accept=[
+            route(
+                lambda s: [
+                    answers.largest_kinds(CORE.rho(s))[0],
+                    answers.element_hours(BY_RHO.up(s)).max(),
+                ]
+            )
+        ],
+    ),
+    pair_task(CORE),
+    # So closely that the pair's own downtime cannot be left out.
+    replace(hours_task(CORE), tolerance=1e-5, accept=[route(BY_RHO.hours)]),
+    Diagram(
+        "diagram",
+        N_("From words to a block diagram"),
+        lambda s: PLANS[s.plan].diagram,
+        hint=N_(
+            "Parts that are all needed stand in series, and parts that can replace each other in "
+            "parallel. Small groups come first, and larger ones are built of them."
+        ),
+    ),
+    PlanFormula(
+        "new_core",
+        N_("The new core's availability"),
+        lambda s: availability(s["diagram"]),
+        probes=lambda s: [tuple(elements(loads(s))[0].tolist()), ROUGH, (0.6, 0.95, 0.85)],
+        probability=True,
+        hint=N_(
+            "A diagram is reduced from the inside out, each group to one number. Two out of three "
+            "work when all three do, or when any one alone is down."
+        ),
+        formula=lambda s: _("A = {formula}").format(formula=PLANS[s.plan].formula),
+    ),
+    Plot(
+        "contract",
+        N_("What a quick repair is worth"),
+        contract_curves,
+        log_x=True,
+        log_y=True,
+        hint=N_(
+            "Each repair time gives three new availabilities, one for each kind. From them come "
+            "the availability of each core, and its hours down."
+        ),
+        formula=N_("Aᵢ = 1 / (1 + λᵢ·Tr); a core is down 8760·(1 − A) hours a year"),
+        steps=lambda s: {
+            **{name: 1 / (1 + s.rates[n] * CONTRACT_TIMES) for n, name in enumerate("swc")},
+            "hours_today": contract_curves(s)[0].points()[:, 1],
+            "hours_new": contract_curves(s)[1].points()[:, 1],
+        },
     ),
 ]

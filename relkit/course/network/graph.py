@@ -1,95 +1,53 @@
 """Part B of lab 5: the network as a graph."""
 
-import re
-from math import prod
+from collections.abc import Mapping
 from typing import Any
 
-import numpy as np
-
-from relkit import network
-from relkit.course.network import office
+from relkit.course.network import answers
+from relkit.course.network.bridge import Bridge, arms
+from relkit.course.network.decisions import LinkChoice, WordChoice, decision
 from relkit.course.network.link_sets import (
     SHARED,
     MinimalSets,
     SeparateSets,
-    Sets,
     minimal_sets,
     separate,
 )
-from relkit.i18n import N_
-from relkit.workbook import Choice, Mistake, Number, Scope
+from relkit.errors import InputError
+from relkit.i18n import N_, _
+from relkit.workbook import Mistake, Number
 
 
-def any_path_works(s: Scope, paths: Sets) -> float:
-    """As if the paths were independent. Unlike `network.bounds`, it follows a wrong choice."""
-    return 1 - prod(1 - prod(s.p[k] for k in path) for path in paths)
-
-
-def no_cut_fails(s: Scope, cuts: Sets) -> float:
-    return prod(1 - prod(1 - s.p[k] for k in cut) for cut in cuts)
-
-
-def bounds(s: Scope) -> Any:
-    paths, cuts = s["choice"]
-    return np.array([any_path_works(s, paths), no_cut_fails(s, cuts)])
-
-
-def conditioned(s: Scope, weight: float) -> Any:
-    works, fails = (office.availability(s, {s.middle: end}) for end in (1, 0))
-    return np.array([works, fails, weight * works + (1 - weight) * fails])
-
-
-def deciding_step(s: Scope) -> int:
-    rows = enumerate(office.tightening(s), 1)
-    return next(k for k, (low, high) in rows if office.zone(s, low) == office.zone(s, high))
-
-
-def pair_availabilities(s: Scope, node_p: float) -> Any:
-    nodes = dict.fromkeys(s.nodes, node_p)
-    return np.array([network.reliability(office.edges(s), pair, nodes=nodes) for pair in s.pairs])
-
-
-def index(s: Scope, node_p: float) -> float:
-    return float(np.average(pair_availabilities(s, node_p), weights=s.weights))
-
-
-def importances(s: Scope) -> Any:
-    values = np.array(list(network.importance(office.edges(s), s.terminals).values()))
-    return values.round(14)  # A spur's importance is exactly 0.
-
-
-def link_availabilities(s: Scope) -> Any:
-    return np.array(list(s.p.values()))
-
-
-def best_links(s: Scope) -> list[str]:
-    results = office.with_candidates(s)
-    best = [name for name, value in results.items() if value > max(results.values()) - 1e-12]
-    return best + [name[::-1] for name in best]
-
-
-def all_nodes(s: Scope, failing_nodes: int) -> Any:
-    by_links = network.reliability(office.edges(s))
-    return np.array([by_links, by_links * s.node_p**failing_nodes])
-
-
-def backbone(s: Scope) -> Any:
-    links, importance, pair, best = office.backbone(s.backbone, s.backbone_p)
-    return np.array([max(importance.values()), best])
-
-
-class LinkChoice(Choice):
-    """A link by its ends, as "AC", "A-C" or ("A", "C"), also in Cyrillic letters that look so."""
-
-    LOOKALIKES = str.maketrans("авсен", "abceh")
+class ByLink(Number):
+    """A number for each link: a list in their order, or a dictionary by their numbers."""
 
     def read(self, value: Any) -> Any:
-        if isinstance(value, tuple | list) and len(value) == 2:
-            value = f"{value[0]}{value[1]}"
-        return re.sub(r"[\s,–-]", "", super().read(value)).translate(self.LOOKALIKES)
+        if isinstance(value, Mapping):
+            by_text = {str(link): item for link, item in value.items()}
+            numbers = [str(link) for link in range(1, len(value) + 1)]
+            if set(by_text) != set(numbers):
+                raise InputError(_("The dictionary needs every link's number as a key: 1, 2, 3, …"))
+            value = [by_text[link] for link in numbers]
+        return super().read(value)
 
 
 NOT_INDEPENDENT = N_("Sets that share a link are not independent, so their terms do not multiply.")
+
+VERDICT = WordChoice(
+    "verdict",
+    N_("Is it good enough?"),
+    lambda s: answers.zone(s, s["exact"][2]),
+    options=(N_("short"), N_("meets"), N_("overbuilt")),
+    hint=N_("Compare 1 − H with the allowed share of downtime, and with half of that share."),
+)
+NEW_LINK = LinkChoice(
+    "new_link",
+    N_("The best link to add"),
+    lambda s: answers.best_links(s)[0],
+    options=lambda s: [a + b for a, b in s.candidates],
+    also_right=answers.best_links,
+    hint=N_("Each candidate is tried alone, added to the original network."),
+)
 
 GRAPH_TASKS = [
     MinimalSets(
@@ -97,7 +55,7 @@ GRAPH_TASKS = [
         N_("Minimal paths"),
         lambda s: minimal_sets(s, cuts=False),
         cuts=False,
-        hint=N_("Follow every branch at every node."),
+        hint=N_("A minimal path visits no node twice. Every branch at every node may lead to one."),
         mistakes=[
             Mistake(
                 N_("The paths through the middle link are missing. It can be crossed either way."),
@@ -110,7 +68,10 @@ GRAPH_TASKS = [
         N_("Minimal cuts"),
         lambda s: minimal_sets(s, cuts=True),
         cuts=True,
-        hint=N_("Grow the group of nodes on A's side one node at a time, in every possible way."),
+        hint=N_(
+            "Each minimal cut surrounds a connected group of nodes on A's side. Such groups grow "
+            "from A one node at a time."
+        ),
         mistakes=[
             Mistake(
                 N_("The cuts through the middle link are missing. A cut may run diagonally."),
@@ -127,73 +88,141 @@ GRAPH_TASKS = [
         N_("Sets that share no link"),
         lambda s: [separate(s["paths"]), separate(s["cuts"])],
         defines=True,
+        hint=N_(
+            "A set rules out every other that has one of its links. The shortest sets rule out "
+            "the fewest."
+        ),
         mistakes=[Mistake(SHARED, lambda s: [s["paths"], s["cuts"]])],
     ),
     Number(
         "bounds",
         N_("Two bounds"),
-        bounds,
+        answers.bounds,
         names=("lower", "upper"),
         probability=True,
-        hint=N_("Use the sets that you chose: p of the links for paths, and q = 1 − p for cuts."),
+        hint=N_(
+            "A path works when all its links are up, and a cut fails when all its links are down. "
+            "Only the sets that you chose count."
+        ),
+        formula=N_("lower = 1 − Π(1 − Πp) over the paths; upper = Π(1 − Πq) over the cuts"),
+        steps=lambda s: {
+            "path_works": [answers.any_path_works(s, [path]) for path in s["choice"][0]],
+            "cut_fails": [1 - answers.no_cut_fails(s, [cut]) for cut in s["choice"][1]],
+        },
         mistakes=[
             Mistake(
                 N_("The bounds are swapped. Leaving paths out can only make a network look worse."),
-                lambda s: bounds(s)[::-1],
+                lambda s: answers.bounds(s)[::-1],
             ),
             Mistake(
                 NOT_INDEPENDENT,
-                lambda s: [any_path_works(s, s["paths"]), no_cut_fails(s, s["cuts"])],
+                lambda s: [
+                    answers.any_path_works(s, s["paths"]),
+                    answers.no_cut_fails(s, s["cuts"]),
+                ],
             ),
-            Mistake(NOT_INDEPENDENT, lambda s: [any_path_works(s, s["paths"]), bounds(s)[1]]),
+            Mistake(
+                NOT_INDEPENDENT,
+                lambda s: [answers.any_path_works(s, s["paths"]), answers.bounds(s)[1]],
+            ),
             Mistake(
                 N_("A cut fails when all its links are down, so multiply their q, not their p."),
-                lambda s: [bounds(s)[0], 1 - any_path_works(s, s["choice"][1])],
+                lambda s: [answers.bounds(s)[0], 1 - answers.any_path_works(s, s["choice"][1])],
             ),
             Mistake(
                 N_("You added the paths' availabilities. Multiply their chances of failure."),
-                lambda s: [sum(any_path_works(s, [p]) for p in s["choice"][0]), bounds(s)[1]],
+                lambda s: [
+                    sum(answers.any_path_works(s, [p]) for p in s["choice"][0]),
+                    answers.bounds(s)[1],
+                ],
             ),
         ],
     ),
-    Number(
+    Bridge(
         "exact",
         N_("The exact value"),
-        lambda s: conditioned(s, s.p[s.middle]),
+        lambda s: answers.conditioned(s, s.p[s.middle]),
         names=("if_works", "if_fails", "exact"),
         probability=True,
         hint=N_(
-            "Reduce each of the four arms to one number first. With the middle link up, the arms "
-            "on each side of it are in parallel. With it down, each upper or lower pair of arms "
-            "is in series."
+            "An arm can itself be series-parallel. With the middle link up, the arms on each side "
+            "of it are in parallel. With it down, each upper or lower pair of arms is in series."
         ),
+        formula=N_("H = p[m]·if_works + q[m]·if_fails"),
+        steps=arms,
         mistakes=[
             Mistake(
                 N_("The weights are swapped: p goes with the case in which the link works."),
-                lambda s: conditioned(s, 1 - s.p[s.middle]),
+                lambda s: answers.conditioned(s, 1 - s.p[s.middle]),
             ),
             Mistake(
                 N_("The two cases are not equally likely. Weigh them by the link's p and q."),
-                lambda s: conditioned(s, 0.5),
+                lambda s: answers.conditioned(s, 0.5),
             ),
             Mistake(
                 N_("`m` is the link's number. Its availability is `p[m]`."),
-                lambda s: conditioned(s, s.middle),
+                lambda s: answers.conditioned(s, s.middle),
             ),
-            Mistake(NOT_INDEPENDENT, lambda s: [*s["exact"][:2], any_path_works(s, s["paths"])]),
+            Mistake(
+                NOT_INDEPENDENT, lambda s: [*s["exact"][:2], answers.any_path_works(s, s["paths"])]
+            ),
         ],
     ),
-    Choice(
-        "verdict",
+    decision(
+        "requirement",
         N_("Is it good enough?"),
-        lambda s: office.zone(s, s["exact"][2]),
-        options=("short", "meets", "overbuilt"),
-        hint=N_("Compare 1 − H with the allowed share of downtime, and with half of that share."),
+        VERDICT,
+        Number("used", "", answers.allowance_used, hint=VERDICT.hint),
+        formula=N_("used = (1 − H) / (1 − required)"),
+        steps=lambda s: {"down": 1 - s["exact"][2], "allowed": 1 - s.required},
+        mistakes=[
+            Mistake(
+                N_("This is a ratio of availabilities. Compare the shares of time down."),
+                lambda s: [s["requirement"][0], s["exact"][2] / s.required],
+            )
+        ],
     ),
+    ByLink(
+        "importance",
+        N_("Which link matters most"),
+        answers.importances,
+        hint=N_("One link changes at a time, and the others keep their own p."),
+        formula=N_("I = H(the link works) − H(the link fails)"),
+        mistakes=[
+            Mistake(
+                N_("The list is shifted by one place. The links are numbered from 1, not from 0."),
+                lambda s: [0, *answers.importances(s)[:-1]],
+            ),
+            Mistake(
+                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
+                lambda s: answers.importances(s) * answers.link_availabilities(s),
+            ),
+            Mistake(
+                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
+                lambda s: answers.importances(s) * (1 - answers.link_availabilities(s)),
+            ),
+        ],
+    ),
+    decision(
+        "best_link",
+        N_("The best link to add"),
+        NEW_LINK,
+        Number(
+            "best_h",
+            "",
+            lambda s: max(answers.with_candidates(s).values()),
+            probability=True,
+            hint=NEW_LINK.hint,
+        ),
+        steps=lambda s: {"results": list(answers.with_candidates(s).values())},
+    ),
+]
+
+FURTHER_TASKS = [
     Number(
         "steps",
         N_("How soon the bounds decide"),
-        deciding_step,
+        answers.deciding_step,
         tolerance=0,
         further=True,
         hint=N_("Find the first row in which both bounds would get the same verdict."),
@@ -201,67 +230,47 @@ GRAPH_TASKS = [
     Number(
         "index",
         N_("One index for the network"),
-        lambda s: index(s, s.node_p),
+        lambda s: answers.index(s, s.node_p),
         probability=True,
         further=True,
-        hint=N_("Multiply each pair's H by its weight, add them, and divide by the total weight."),
+        hint=N_("The index is an average of the pairs' H, in which each counts by its traffic."),
+        formula=N_("index = Σ w·H / Σ w"),
+        steps=lambda s: {"h": answers.pair_availabilities(s, s.node_p)},
         mistakes=[
             Mistake(
                 N_("This is a plain average. A pair with more traffic must count for more."),
-                lambda s: pair_availabilities(s, s.node_p).mean(),
+                lambda s: answers.pair_availabilities(s, s.node_p).mean(),
             ),
             Mistake(
                 N_("Divide by the sum of the weights, not by the number of pairs."),
-                lambda s: (s.weights * pair_availabilities(s, s.node_p)).mean(),
+                lambda s: (s.weights * answers.pair_availabilities(s, s.node_p)).mean(),
             ),
-            Mistake(N_("The nodes fail too: pass `nodes=nodes`."), lambda s: index(s, 1)),
+            Mistake(N_("The nodes fail too: pass `nodes=nodes`."), lambda s: answers.index(s, 1)),
         ],
     ),
     Number(
         "all_nodes",
         N_("Every node connected"),
-        lambda s: all_nodes(s, len(s.nodes)),
+        lambda s: answers.all_nodes(s, len(s.nodes)),
         names=("links_only", "with_nodes"),
         probability=True,
         further=True,
         hint=N_("A state's probability has a factor for every link: p if it is up, and q if not."),
-        mistakes=[Mistake(N_("Every node must work, not just one."), lambda s: all_nodes(s, 1))],
-    ),
-    Number(
-        "importance",
-        N_("Which link matters most"),
-        importances,
-        hint=N_("Change one link at a time, and keep the others at their own p."),
+        formula=N_("links_only = Σ Πp·Πq over the good states; with_nodes = links_only·node_pⁿ"),
+        steps=lambda s: {"links_only": s["all_nodes"][0]},
         mistakes=[
-            Mistake(
-                N_("The list is shifted by one place. The links are numbered from 1, not from 0."),
-                lambda s: [0, *importances(s)[:-1]],
-            ),
-            Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: importances(s) * link_availabilities(s),
-            ),
-            Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: importances(s) * (1 - link_availabilities(s)),
-            ),
+            Mistake(N_("Every node must work, not just one."), lambda s: answers.all_nodes(s, 1))
         ],
-    ),
-    LinkChoice(
-        "new_link",
-        N_("The best link to add"),
-        lambda s: best_links(s)[0],
-        options=lambda s: [a + b for a, b in s.candidates],
-        also_right=best_links,
-        hint=N_("Add each candidate alone to the original network, and compare the results."),
     ),
     Number(
         "backbone",
         N_("A real backbone"),
-        backbone,
+        answers.backbone,
         names=("largest_importance", "best_availability"),
         probability=True,
         further=True,
-        hint=N_("All the cities must be connected, so give no terminals. Try every unlinked pair."),
+        hint=N_(
+            "With no terminals, all the cities must be connected. Any unlinked pair may be best."
+        ),
     ),
 ]

@@ -10,6 +10,7 @@ from relkit import network
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.workbook import Scope, Task
+from relkit.workbook.content import brief
 
 MAX_ITEMS = 40
 Sets = list[list[int]]
@@ -52,6 +53,15 @@ def _known(sets: Sets, s: Scope) -> bool:
     return all(link in s.links for links in sets for link in links)
 
 
+def _reached(links: Iterable[int], s: Scope) -> list[str]:
+    """The nodes that these links join to the first dark node, the nearest first."""
+    pairs = [s.links[k] for k in links]
+    nodes = [s.terminals[0]]
+    for node in nodes:
+        nodes += [end for pair in pairs if node in pair for end in pair if end not in nodes]
+    return nodes
+
+
 def _fault(links: list[int], right: Sets, cuts: bool, s: Scope) -> str:
     """Why the links are not a path, or not a cut; '' if they are one."""
     if not _known([links], s):
@@ -66,7 +76,22 @@ def _fault(links: list[int], right: Sets, cuts: bool, s: Scope) -> str:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class MinimalSets(Task):
+class LinkSets(Task):
+    """Wrong sets are carried if `least_right` of them are right: another network's are not."""
+
+    least_right: float = 0.5
+
+    def _is_attempt(self, listed: list[tuple[list[int], bool]], s: Scope) -> bool:
+        """`listed` has each set, and whether it is meant as a cut."""
+        right = {cuts: minimal_sets(s, cuts) for cuts in (False, True)}
+        real = sum(not _fault(links, right[cuts], cuts, s) for links, cuts in listed)
+        return _known([links for links, cuts in listed], s) and real >= self.least_right * len(
+            listed
+        )
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class MinimalSets(LinkSets):
     """All the minimal paths, or all the minimal cuts."""
 
     cuts: bool
@@ -78,7 +103,7 @@ class MinimalSets(Task):
         return bool(answer == in_order(expected))
 
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
-        return _known(answer, s)
+        return self._is_attempt([(links, self.cuts) for links in answer], s)
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         return expected[:-1]
@@ -95,6 +120,51 @@ class MinimalSets(Task):
         message = _("All that you list are right, but some are missing: {count}.")
         return f"{message.format(count=len(expected) - len(answer))} {self.advice()}"
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        return brief(answer, most=10)
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        for links in answer or []:
+            if links not in expected and _known([links], s):
+                return self._mending(links, expected, s)
+        if not (missing := _missing(answer, expected)):
+            return self.diagnose(answer, expected, s)
+        message = _("A missing set has link {link} in it. Links in that set: {count}.")
+        rarest = min(missing[0], key=lambda k: sum(k in links for links in expected))
+        return message.format(link=rarest, count=len(missing[0]))
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        if not (missing := _missing(answer, expected)):
+            extra = list(answer)
+            for links in expected:
+                extra.remove(links)
+            return _("Nothing is missing. Leave out `{links}`.").format(links=str(extra)[1:-1])
+        links = missing[0]
+        if self.cuts:
+            message = _("The cut `{links}` is missing. It parts {nodes} from the other nodes.")
+            near = sorted(_reached(set(s.links) - set(links), s))
+            return message.format(links=links, nodes=", ".join(near))
+        message = _("The path `{links}` is missing. It runs {nodes}.")
+        return message.format(links=links, nodes=" – ".join(_reached(links, s)))
+
+    def _mending(self, links: list[int], expected: Sets, s: Scope) -> str:
+        """Where a set that is not one of the minimal ones goes wrong."""
+        if inside := [each for each in expected if set(each) < set(links)]:
+            message = _("`{links}` does its job without link {link}.")
+            return message.format(links=links, link=min(set(links) - set(inside[0])))
+        if self.cuts:
+            left = next(path for path in minimal_sets(s, False) if set(path).isdisjoint(links))
+            message = _("With `{links}` down, the route {nodes} is still left.")
+            return message.format(links=links, nodes=" – ".join(_reached(left, s)))
+        message = _("From {start}, the links `{links}` reach only these nodes: {nodes}.")
+        return message.format(
+            start=s.terminals[0], links=links, nodes=", ".join(_reached(links, s))
+        )
+
+
+def _missing(answer: Sets | None, expected: Sets) -> Sets:
+    return [links for links in expected if links not in (answer or [])]
+
 
 SHARED = N_("Two of your sets share a link, so they are not independent. Leave one of them out.")
 
@@ -108,7 +178,7 @@ def separate(sets: Sets) -> Sets:
     return chosen
 
 
-class SeparateSets(Task):
+class SeparateSets(LinkSets):
     """[paths that share no link, cuts that share none]. Any valid choice is right."""
 
     def read(self, value: Any) -> Any:
@@ -123,7 +193,8 @@ class SeparateSets(Task):
         return bool(answer == self.read(expected))  # one of the listed mistakes
 
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
-        return all(_known(sets, s) for sets in answer)
+        paths, cuts = answer
+        return self._is_attempt([(each, False) for each in paths] + [(c, True) for c in cuts], s)
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         return [expected[0], [expected[1][0][1:]]]

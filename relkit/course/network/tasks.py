@@ -2,56 +2,39 @@
 
 from pathlib import Path
 
-from relkit.course.network import office, views
+from relkit.course.network import data, views
 from relkit.course.network.core import CORE_TASKS
-from relkit.course.network.graph import GRAPH_TASKS
+from relkit.course.network.graph import FURTHER_TASKS, GRAPH_TASKS
 from relkit.course.network.questions import QUESTIONS
 from relkit.i18n import N_
-from relkit.workbook import LabSpec, Review, Scope
-
-
-def worked_choice(s: Scope) -> str:
-    paths, cuts = s["choice"]
-    return f"my_paths = {paths}\nmy_cuts = {cuts}"
-
-
-def worked_arms(s: Scope) -> str:
-    """Each arm of the bridge as one number."""
-    numbers = {frozenset(ends): k for k, ends in s.links.items()}
-    (source, target), (top, bottom) = s.terminals, s.links[s.middle]
-    arms = {
-        "top_left": (source, top),
-        "bottom_left": (source, bottom),
-        "top_right": (top, target),
-        "bottom_right": (bottom, target),
-    }
-    lines = []
-    for name, (a, b) in arms.items():
-        routes = [[(a, b)]]
-        routes += [[(a, via), (via, b)] for via in s.nodes if via not in (top, bottom)]
-        products = [
-            " * ".join(f"p[{numbers[frozenset(hop)]}]" for hop in route)
-            for route in routes
-            if all(frozenset(hop) in numbers for hop in route)
-        ]
-        value = products[0] if len(products) == 1 else f"parallel({', '.join(products)})"
-        lines.append(f"{name} = {value}")
-    return "\n".join(lines)
-
+from relkit.workbook import LabSpec, Review
 
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=5,
     title=N_("Availability of a local network"),
-    given=office.given,
+    edition=2,
+    given=data.given,
     assignment=views.assignment,
-    tasks=[*CORE_TASKS, *GRAPH_TASKS, *QUESTIONS, Review()],
+    tasks=[*CORE_TASKS, *GRAPH_TASKS, *QUESTIONS, Review(), *FURTHER_TASKS],
     views=views.VIEWS,
-    worked={
-        "paths": lambda s: f"paths = {s['paths']}",
-        "cuts": lambda s: "cuts = [\n" + "".join(f"    {cut},\n" for cut in s["cuts"]) + "]",
-        "choice": worked_choice,
-        "arms": worked_arms,
-        "steps": lambda s: f"steps = {s['steps']}",
+    marks={
+        "elements": 1,
+        "flow": 2,
+        "availability": 1,
+        "costliest": 1,
+        "pair": 2,
+        "hours": 1,
+        "diagram": 6,
+        "new_core": 6,
+        "contract": 3,
+        "paths": 3,
+        "cuts": 4,
+        "choice": 1,
+        "bounds": 2,
+        "exact": 4,
+        "requirement": 1,
+        "importance": 1,
+        "best_link": 1,
     },
 )

@@ -5,9 +5,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit import network
-from relkit.course.network import office
-from relkit.course.network.core import loads
+from relkit import blocks, network
+from relkit.course.network import answers, data
+from relkit.course.network.answers import loads
+from relkit.course.network.bridge import arm_ends
+from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
 from relkit.workbook import Scope, Slider, Toggle, View, markdown_table, number
 
@@ -41,9 +43,31 @@ _MAP = {
 
 def assignment(s: Scope) -> str:
     header = [_("Element"), _("Count"), _("Failure rate λ, per hour"), _("Repair time, hours")]
-    kinds = [_(label) for label in office.KINDS.values()]
+    kinds = [_(label) for label in data.KINDS.values()]
     rates = [f"${rate * 1e6:.0f} \\cdot 10^{{-6}}$" for rate in s.rates]
     return markdown_table(header, zip(kinds, s.counts, rates, s.repair_times, strict=True))
+
+
+def core(s: Scope) -> Any:
+    from relkit.plots.blocks import diagram
+
+    servers, switches, cables = s.counts
+    names = [f"S{n + 1}" for n in range(servers)] + [f"W{n + 1}" for n in range(switches)]
+    note = _(
+        "S is a server, W a switch and C a cable run. The last box is all the cables in series."
+    )
+    return [diagram(blocks.series(*names, f"C1 … C{cables}")), note]
+
+
+def plan(s: Scope) -> str:
+    heading = _("Your plan, number {number}.").format(number=s.plan)
+    return f"> **{heading}** {_(PLANS[s.plan].story)}"
+
+
+def diagram(s: Scope) -> Any:
+    from relkit.plots.blocks import diagram
+
+    return diagram(s["diagram"])
 
 
 def drawing(s: Scope, links: Any = None, **options: Any) -> Any:
@@ -56,9 +80,9 @@ def downtime(s: Scope) -> Any:
     from relkit.plots.style import COLOURS, axes
 
     before, after = s["hours"]
-    each = office.HOURS_A_YEAR * loads(s) / (1 + loads(s))
+    each = data.HOURS_A_YEAR * loads(s) / (1 + loads(s))
     ax = axes(size=(6.8, 2.6))
-    names = [f"{_(label)} × {n}" for label, n in zip(office.KINDS.values(), s.counts, strict=True)]
+    names = [f"{_(label)} × {n}" for label, n in zip(data.KINDS.values(), s.counts, strict=True)]
     for row, (hours, count) in enumerate(zip(each, s.counts, strict=True)):
         ax.barh(row, hours, left=hours * np.arange(count), color=COLOURS[0], edgecolor="white")
     ax.set_yticks(range(len(names)), names)
@@ -70,8 +94,8 @@ def downtime(s: Scope) -> Any:
     ).format(
         before=number(before, 3),
         after=number(after, 3),
-        mark=office.CORE_PASS_MARK,
-        allowed=number(office.HOURS_A_YEAR * (1 - office.CORE_PASS_MARK), 3),
+        mark=data.CORE_PASS_MARK,
+        allowed=number(data.HOURS_A_YEAR * (1 - data.CORE_PASS_MARK), 3),
     )
     return [ax, note]
 
@@ -89,7 +113,7 @@ def fail_links(s: Scope, **ticked: bool) -> Any:
     failed = [k for k in s.links if ticked[f"link{k}"]]
     states = {k: float(k not in failed) for k in s.links}
     ax = drawing(s, failed=failed)
-    is_joined = office.availability(s, states)
+    is_joined = answers.availability(s, states)
     title = _("{a} and {b} are connected") if is_joined else _("{a} and {b} are cut apart")
     ax.set_title(title.format(a=s.terminals[0], b=s.terminals[1]))
     return ax
@@ -112,19 +136,25 @@ def two_cases(s: Scope) -> Any:
     return left
 
 
+def arms(s: Scope) -> str:
+    ends = arm_ends(s)
+    row = [_("Nodes"), *map(" – ".join, ends.values())]
+    return markdown_table([_("Arm"), *(f"`{name}`" for name in ends)], [row])
+
+
 def tightening(s: Scope) -> Any:
     import pandas as pd
 
     from relkit.plots.style import axes, line
 
-    rows = office.tightening(s)
+    rows = answers.tightening(s)
     n = np.arange(1, len(rows) + 1)
     names = [_("lower bound"), _("upper bound")]
     ax = axes()
     for index, marker in enumerate("^v"):
         ax.plot(n, rows[:, index], marker=marker, label=names[index], **line(index))
     ax.axhline(s.required, label=_("required"), **line(2))
-    ax.axhline(office.overbuilt_above(s), label=_("overbuilt above this"), **line(3))
+    ax.axhline(answers.overbuilt_above(s), label=_("overbuilt above this"), **line(3))
     # On a plain scale the first lower bound would squeeze all the rest together.
     ax.set_yscale("logit")
     low, high = ax.get_ylim()
@@ -151,15 +181,15 @@ def importance(s: Scope) -> Any:
 
 
 def new_link(s: Scope) -> Any:
-    results = {_("none"): office.availability(s, {}), **office.with_candidates(s)}
-    rows = [[name, h, number(office.HOURS_A_YEAR * (1 - h), 3)] for name, h in results.items()]
+    results = {_("none"): answers.availability(s, {}), **answers.with_candidates(s)}
+    rows = [[name, h, number(data.HOURS_A_YEAR * (1 - h), 3)] for name, h in results.items()]
     return markdown_table([_("New link"), _("Availability H"), _("Hours down a year")], rows)
 
 
 def backbone(s: Scope) -> Any:
     from relkit.plots.network import importance
 
-    links, values, (a, b), best = office.backbone(s.backbone, s.backbone_p)
+    links, values, (a, b), best = answers.studied_backbone(s.backbone, s.backbone_p)
     note = _("A best link to add is {a} – {b}. It raises the availability from {old} to {new}.")
     old = network.reliability(links, p=s.backbone_p)
     return [
@@ -190,7 +220,10 @@ def explore(s: Scope, node_q: float) -> Any:
 
 
 VIEWS = {
-    "downtime": View(downtime),
+    "core": View(core),
+    "downtime": View(downtime, needs=["costliest"]),
+    "plan": View(plan),
+    "diagram": View(diagram),
     "graph": View(graph),
     "fail_links": View(
         fail_links, lambda s: {f"link{k}": Toggle(f"{k} ({a}{b})") for k, (a, b) in s.links.items()}
@@ -198,10 +231,11 @@ VIEWS = {
     "paths": View(partial(link_sets, "paths")),
     "cuts": View(partial(link_sets, "cuts")),
     "two_cases": View(two_cases),
-    "tightening": View(tightening, needs=["exact", "verdict"]),
+    "arms": View(arms),
+    "tightening": View(tightening, needs=["exact", "requirement"]),
     "traffic": View(traffic),
     "importance": View(importance),
-    "new_link": View(new_link, needs=["new_link"]),
+    "new_link": View(new_link, needs=["best_link"]),
     "backbone": View(backbone, needs=["backbone"]),
     "explore": View(
         explore, {"node_q": Slider(N_("Unavailability of a node"), 1e-7, 1e-1, 1e-4, log=True)}

@@ -1,8 +1,6 @@
-"""The office network that a student code sets, and what follows from it directly."""
+"""The office network that a student code sets."""
 
-import csv
 from collections.abc import Sequence
-from functools import cache
 from itertools import combinations
 from string import ascii_uppercase
 from typing import Any
@@ -10,11 +8,10 @@ from typing import Any
 import numpy as np
 
 from relkit import network
-from relkit.datasets import data_path
 from relkit.i18n import N_
-from relkit.workbook import Scope, StudentCode
+from relkit.workbook import StudentCode
 
-KINDS = {"server": N_("Server"), "switch": N_("Switch"), "cable": N_("Cable run")}
+KINDS = {N_("server"): N_("Server"), N_("switch"): N_("Switch"), N_("cable"): N_("Cable run")}
 HOURS_A_YEAR = 8760
 CORE_PASS_MARK = 0.97
 
@@ -69,7 +66,7 @@ def _core(code: StudentCode) -> dict[str, Any]:
     }
 
 
-def given(code: StudentCode) -> dict[str, Any]:
+def office(code: StudentCode) -> dict[str, Any]:
     positions, links, middle = topology(_LAYOUTS[code.s1])
     nodes = list(positions)
     terminals = (nodes[0], nodes[-1])
@@ -101,48 +98,6 @@ def given(code: StudentCode) -> dict[str, Any]:
     }
 
 
-def edges(s: Scope) -> dict[int, tuple[str, str, float]]:
-    return {k: (*ends, s.p[k]) for k, ends in s.links.items()}
-
-
-def availability(s: Scope, changed: dict[int, float]) -> float:
-    """Between the terminals, with some links' availabilities changed."""
-    p = s.p | changed
-    return network.reliability([(*s.links[k], p[k]) for k in p], s.terminals)
-
-
-def with_candidates(s: Scope) -> dict[str, float]:
-    """The terminals' availability with each candidate link added, by its name."""
-    old = list(edges(s).values())
-    return {
-        a + b: network.reliability([*old, (a, b, s.new_p)], s.terminals) for a, b in s.candidates
-    }
-
-
-def zone(s: Scope, value: float) -> str:
-    if value < s.required:
-        return "short"
-    return "overbuilt" if value > overbuilt_above(s) else "meets"
-
-
-def overbuilt_above(s: Scope) -> float:
-    return float(1 - (1 - s.required) / 2)
-
-
-def tightening(s: Scope) -> np.ndarray:
-    """Rows of (lower, upper). A list of sets that runs out has reached the exact value."""
-    both = network.tightening_bounds(edges(s), s.terminals)
-    rows = max(map(len, both))
-    return np.column_stack([np.pad(each, (0, rows - len(each)), mode="edge") for each in both])
-
-
-@cache
-def backbone(name: str, p: float) -> tuple[list[Any], dict[int, float], tuple[str, str], float]:
-    """Its links, their importance for all nodes, the best link to add, and the result."""
-    links = list(csv.reader(data_path(name).read_text("utf-8").splitlines()))[1:]
-    cities = sorted({city for link in links for city in link})
-    linked = set(map(frozenset, links))
-    options = [pair for pair in combinations(cities, 2) if frozenset(pair) not in linked]
-    results = {pair: network.reliability([*links, pair], p=p) for pair in options}
-    best = max(options, key=lambda pair: round(results[pair], 12))
-    return links, network.importance(links, p=p), best, results[best]
+def given(code: StudentCode) -> dict[str, Any]:
+    # s1 sets the graph, so no two endings share both their graph and their plan.
+    return office(code) | {"plan": 0 if code.is_example else code.s2 + 1}
