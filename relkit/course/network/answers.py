@@ -57,6 +57,11 @@ class Core:
         """With the rest running, and switched off. Unlike the library, it follows any wrong ρ."""
         return np.array([np.prod(self.up(s) ** counts), 1 / (1 + np.sum(counts * self.rho(s)))])
 
+    def by_flow(self, s: Scope) -> Any:
+        """The same, with the second from the core's mean times up and down."""
+        rate, up, down = s["flow"]
+        return np.array([self.availabilities(s, s.counts)[0], up / (up + down)])
+
     def worst_load(self, s: Scope) -> float:
         return float(self.rho(s)[self.worst(s)])
 

@@ -167,7 +167,14 @@ CORE_TASKS = [
         mistakes=[Mistake(ONE_ELEMENT, lambda s: elements(s.counts * loads(s)))],
     ),
     FLOW,
-    replace(availability_task(CORE), accept=[route(lambda s: BY_RHO.availabilities(s, s.counts))]),
+    replace(
+        availability_task(CORE),
+        accept=[
+            route(lambda s: BY_RHO.availabilities(s, s.counts)),
+            route(CORE.by_flow),
+            route(BY_RHO.by_flow),
+        ],
+    ),
     decision(
         "costliest",
         N_("The costliest element"),
@@ -213,7 +220,7 @@ CORE_TASKS = [
             "A diagram is reduced from the inside out, each group to one number. Two out of three "
             "work when all three do, or when any one alone is down."
         ),
-        formula=lambda s: _("A = {formula}").format(formula=PLANS[s.plan].formula),
+        formula=lambda s: f"new_core = {PLANS[s.plan].formula}",
     ),
     Plot(
         "contract",
