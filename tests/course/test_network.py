@@ -7,7 +7,6 @@ import numpy as np
 import pytest
 from solving import ENDINGS, run_cells, statuses
 
-import relkit
 from relkit import course, i18n, network
 from relkit.blocks import k_out_of_n, parallel, series
 from relkit.course.network import answers, data, views
@@ -26,13 +25,12 @@ def sheet(code, edition=2):
     return Sheet(course.load("network", edition), code)
 
 
-def opened(code):
-    return relkit.open_lab("network", code, edition=2)
-
-
-def hints(lab, task, answer):
-    assert lab.check(task, answer).status == "wrong"
-    return [lab.hint(task).message for _step in range(3)]
+def hints(code, name, answer):
+    """The second and the third hint after a wrong answer."""
+    own = sheet(code)
+    assert own.check(name, answer).status == "wrong"
+    task, known = own.spec.task(name), (own.attempts[name], own.reference[name], own.reference)
+    return task.locate(*known), task.demonstrate(*known, sheet("11").reference)
 
 
 def test_the_published_example():
@@ -313,7 +311,7 @@ def test_the_second_hint_names_the_arm_that_is_off(code):
         a, b, c, d = (arms(s) | {name: 0.8}).values()
         works, fails = (a + b - a * b) * (c + d - c * d), a * c + b * d - a * b * c * d
         answer = [works, fails, s.p[s.middle] * works + s.q[s.middle] * fails]
-        assert f"arm from {start} to {end} is off" in hints(opened(code), "exact", answer)[1]
+        assert f"arm from {start} to {end} is off" in hints(code, "exact", answer)[0]
 
 
 H1, H0, H = EXAMPLE["exact"]
@@ -341,8 +339,8 @@ H1, H0, H = EXAMPLE["exact"]
     ],
 )
 def test_hints_find_the_place_and_give_the_piece(task, answer, second, third):
-    said = hints(opened("example"), task, answer)
-    assert second in said[1] and third in said[2]
+    place, piece = hints("example", task, answer)
+    assert second in place and third in piece
 
 
 @pytest.mark.parametrize(
