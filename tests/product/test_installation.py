@@ -11,36 +11,7 @@ import venv
 
 import pytest
 from commands import ROOT
-
-SOURCES = ("relkit", "data", "docs", "pyproject.toml", "README.md", "run.py")
-
-
-def call(*command, status=0, **options):
-    done = subprocess.run([str(part) for part in command], capture_output=True, **options)
-    output = (done.stdout + done.stderr).decode("utf-8", "replace")
-    assert done.returncode == status, output[-3000:]
-    return output
-
-
-def copy_sources(target):
-    target.mkdir(parents=True)
-    for name in SOURCES:
-        if (ROOT / name).is_dir():
-            shutil.copytree(
-                ROOT / name, target / name, ignore=shutil.ignore_patterns("__pycache__")
-            )
-        else:
-            shutil.copy(ROOT / name, target)
-    return target
-
-
-def environment_with_our_dependencies(folder):
-    """A new environment that borrows this one's packages, but not its relkit."""
-    venv.create(folder)
-    site = next(folder.glob("**/site-packages"))
-    borrowed = sysconfig.get_path("purelib")
-    (site / "borrowed.pth").write_text(f"import sys; sys.path.append({borrowed!a})\n", "ascii")
-    return folder / ("Scripts/python.exe" if os.name == "nt" else "bin/python"), site
+from installing import OFFLINE, call, copy_sources, environment_with_our_dependencies
 
 
 @pytest.mark.parametrize("way", ["wheel", "git"])
@@ -48,9 +19,8 @@ def test_start_and_solve_work_once_installed(tmp_path, way):
     source = copy_sources(tmp_path / "source")
     home = tmp_path / "Олена Ї"
     python, site = environment_with_our_dependencies(home / "env")
-    offline = ("--no-deps", "--no-build-isolation", "--no-index")
     if way == "wheel":
-        call(python, "-m", "pip", "wheel", *offline, "-w", tmp_path, source)
+        call(python, "-m", "pip", "wheel", *OFFLINE, "-w", tmp_path, source)
         (package,) = tmp_path.glob("relkit_workbook-*.whl")
     else:
         if not shutil.which("git"):
@@ -59,7 +29,7 @@ def test_start_and_solve_work_once_installed(tmp_path, way):
         for command in (["init"], ["add", "."], [*author, "commit", "--no-gpg-sign", "-m", "Test"]):
             call("git", *command, cwd=source)
         package = "git+" + source.as_uri()
-    call(python, "-m", "pip", "install", *offline, "--ignore-installed", "--no-compile", package)
+    call(python, "-m", "pip", "install", *OFFLINE, "--ignore-installed", "--no-compile", package)
     assert (site / "relkit" / "data" / "abilene.csv").is_file()
 
     call(python.with_name("relkit"), "start", "0457", "--lang", "uk", "--no-launch", cwd=home)
