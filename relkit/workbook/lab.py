@@ -6,6 +6,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from functools import partial
+from itertools import count
 from types import SimpleNamespace
 from typing import Any
 
@@ -16,6 +17,7 @@ from relkit.workbook import handin
 from relkit.workbook.content import Bundle, bundles, html_table
 from relkit.workbook.drawing import watch_figures
 from relkit.workbook.plot import Plot
+from relkit.workbook.practice import Practice
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.spec import LabSpec
@@ -35,6 +37,7 @@ class Lab:
         self._tutor = Tutor(self._sheet)
         if any(isinstance(task, Plot) for task in spec.tasks):
             watch_figures()
+        self._practised = count()
         # A copy: sorting it in place must not change what the checks expect.
         self.given = SimpleNamespace(**copy.deepcopy(self._sheet.given))
 
@@ -97,6 +100,17 @@ class Lab:
                 score=self._sheet.score, max_score=self._spec.max_score
             )
             _display([html_table((_("Task"), _("Result")), rows), *bundles(f"**{total}**")])
+
+    def practice(self) -> Practice:
+        """A problem like those at the defence, for no marks. Each call gives the next kind.
+
+        >>> import relkit
+        >>> problem = relkit.open_lab("redundancy", "0457", edition=2).practice()
+        >>> problem.check(-1).status
+        'wrong'
+        """
+        with self._language():
+            return Practice(self._sheet, next(self._practised))
 
     def hand_in(self) -> None:
         """Show buttons that check the saved notebook and export a report."""

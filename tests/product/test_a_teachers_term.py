@@ -104,7 +104,9 @@ def test_from_a_new_course_to_the_moodle_worksheet(tmp_path):
         cells[heading].value = value
     review.save(desk / "graded/review.xlsx")
 
-    hand_in("Іван Шевчук_12", filled_in(book / "11-pumps.ipynb", PUMPS | {"station": "station = 1"}, 41))
+    hand_in(
+        "Іван Шевчук_12", filled_in(book / "11-pumps.ipynb", PUMPS | {"station": "station = 1"}, 41)
+    )
     (desk / "Grades.csv").write_text(WORKSHEET, encoding="utf-8-sig", newline="")
     assert grade("--worksheet", "Grades.csv")["Іван Шевчук"]["score"] == "2"
     hers, his = table(desk / "graded/moodle-worksheet.csv")

@@ -4,10 +4,7 @@ import hashlib
 import importlib.util
 import os
 import shutil
-import subprocess
 import sys
-import sysconfig
-import venv
 
 import pytest
 from commands import ROOT
