@@ -18,7 +18,7 @@ from relkit.laws import Law
 from relkit.laws.base import checked_law
 from relkit.lifetimes import checked_times
 
-__all__ = ["PLANS", "LifeTest", "censor", "observe", "simulate", "total_time"]
+__all__ = ["PLANS", "LifeTest", "censor", "observe", "plan_name", "simulate", "total_time"]
 
 PLANS = ("NUN", "NUT", "NUr", "NU(r,T)", "NRT", "NRr", "NR(r,T)", "NMT", "NMr", "NM(r,T)")
 MAX_UNITS = MAX_FAILURES = 1_000_000
@@ -81,10 +81,10 @@ def simulate(
     times is cut off at zero.
 
     >>> from relkit.laws import Weibull
-    >>> simulate("[NUr]", Weibull(2000, 3.2), 50, r=10, rng=1).failures
+    >>> simulate("[NUr]", Weibull(scale=2000, shape=3.2), 50, r=10, rng=1).failures
     10
     """
-    name, n = _plan_name(plan), whole("n", n, 1, MAX_UNITS)
+    name, n = plan_name(plan), whole("n", n, 1, MAX_UNITS)
     r, time = _limits(name, n, r, time)
     law, source = checked_law("law", law), generator(rng)
     if name[1] == "U":
@@ -96,8 +96,13 @@ def simulate(
 def observe(
     plan: str, lifetimes: ArrayLike, *, r: int | None = None, time: float | None = None
 ) -> LifeTest:
-    """What a test without replacement (U) would record of units with these lifetimes."""
-    name, lives = _plan_name(plan), checked_times(lifetimes)
+    """What a test without replacement (U) would record of units with these lifetimes.
+
+    >>> test = observe("[NUT]", [30, 10, 40, 20], time=25)
+    >>> test.failures, test.total_time
+    (2, 80.0)
+    """
+    name, lives = plan_name(plan), checked_times(lifetimes)
     if name[1] != "U":
         raise InputError(_("Plan [{plan}] needs more than one lifetime a unit.").format(plan=name))
     n = len(lives)
@@ -119,8 +124,11 @@ def total_time(plan: str, n: int, failure_times: ArrayLike, duration: float) -> 
     """Total time on test: Σt + (n − r)·duration under U, and n·duration under R and M.
 
     Under the exponential law the mean life is estimated as this total over the failures.
+
+    >>> total_time("[NUT]", 4, [10, 20], 25), total_time("[NRT]", 4, [10, 20], 25)
+    (80.0, 100.0)
     """
-    name, n = _plan_name(plan), whole("n", n, 1, MAX_UNITS)
+    name, n = plan_name(plan), whole("n", n, 1, MAX_UNITS)
     times, duration = checked_times(failure_times, least=0), positive("duration", duration)
     if np.any(times > duration):
         raise InputError(_("A failure is later than the end of the test."))
@@ -132,7 +140,13 @@ def total_time(plan: str, n: int, failure_times: ArrayLike, duration: float) -> 
     return float(times.sum() + (n - len(times)) * duration)
 
 
-def _plan_name(text: str) -> str:
+def plan_name(text: str) -> str:
+    """The name in `PLANS` of a plan, however a book writes it.
+
+    >>> plan_name("[N, Б, (T, r)]")
+    'NU(r,T)'
+    """
+
     def key(name: str) -> str:
         return re.sub(r"[\s\[\](),;]", "", name).lower().translate(_LETTERS)
 

@@ -2,21 +2,24 @@
 
 from typing import Any
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
 
 from relkit import goodness, plans
-from relkit.course.life_test import estimates
-from relkit.course.life_test.estimates import STOPS, UNITS
+from relkit.course.life_test import answers, supplier
+from relkit.course.life_test.answers import g, variation
+from relkit.course.life_test.data import STAND_PLACES, STOPS, UNITS
+from relkit.course.life_test.stopped_tasks import LAWS
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.laws import Weibull
 from relkit.plots.goodness import distribution
 from relkit.plots.plans import timeline
 from relkit.plots.style import curves, line, panels
-from relkit.workbook import Scope, Select, Slider, View, number
+from relkit.workbook import Scope, Select, Slider, View, markdown_table, number
 
-REPEATS = 1000
+EXPLORED_SCALE = 5000
 SHOWN_UNITS = 12
 
 
@@ -36,44 +39,87 @@ def empirical(s: Scope) -> Any:
 
 
 def decisions(s: Scope) -> Any:
-    d, levels = estimates.own_distance(s), list(estimates.KOLMOGOROV_FACTORS)
-    limits = [estimates.limit(level) for level in levels]
+    d, levels = answers.own_distance(s), list(answers.KOLMOGOROV_FACTORS)
+    limits = [answers.limit(level) for level in levels]
     verdicts = [_("rejected") if d > limit else _("not rejected") for limit in limits]
     return pd.DataFrame({_("Level"): levels, "D": d, _("Limit"): limits, _("The law is"): verdicts})
 
 
-def trade_off(s: Scope) -> Any:
+def shapes(s: Scope) -> Any:
+    """The printed table of b, g(b) and v, in three blocks side by side."""
+    blocks = (np.arange(30, 90) * answers.TABLE_STEP).reshape(3, -1)
+    rows = [
+        [text for b in row for text in (f"**{b:.2f}**", f"{g(b):.4f}", f"{variation(b):.4f}")]
+        for row in blocks.T
+    ]
+    return markdown_table(["b", "g(b)", "v"] * len(blocks), rows)
+
+
+def sample_table(s: Scope) -> Any:
+    t = s["lifetimes"]
+    ordered, steps = np.sort(t), np.arange(1, UNITS + 1) / UNITS
+    true = Weibull(s.scale, s.shape).cdf(ordered)
+    columns = {
+        "i": np.arange(1, UNITS + 1),
+        "u": [f"{u:.6f}" for u in s.uniforms],
+        "t": t,
+        "t(i)": ordered,
+        "F*": steps,
+        "F": np.round(true, 4),
+        "|F* − F|": abs(steps - true).round(4),
+        "(t − t̄)²": ((t - s["moments"][0]) ** 2).round(),
+    }
+    return pd.DataFrame(columns)
+
+
+def fitted(s: Scope) -> Any:
+    """For each r, the steps that the test saw against its fitted law, and ln L of three laws."""
+    grid = plt.subplots(2, 2, figsize=(9.6, 6.4), layout="constrained")[1]
+    rows = []
+    for ax, (x, r), (a, b, _mean) in zip(grid.flat, answers.samples(s), answers.fits(s), strict=True):
+        seen, t = np.append(0, x[:r]), np.linspace(0, x[r - 1], 200)
+        ax.step(seen, np.arange(r + 1) / UNITS, where="post", label=_("Your test"), **line(0))
+        ax.plot(t, Weibull(a, b).cdf(t), label=_("Fitted Weibull law"), **line(1))
+        ax.set(xlabel=_("t, hours"), ylabel=_("Share failed F"), title=f"r = {r}")
+        ax.spines[["top", "right"]].set_visible(False)
+        ax.grid(alpha=0.3)
+        laws = (a, b), (s.scale, s.shape), (x.sum() / r, 1.0)
+        rows.append([r, a, b, *(s["log_likelihood"](*law, x, r) for law in laws)])
+    grid[0, 0].legend(loc="upper left")
+    names = _("Fitted Weibull law"), _("True law"), _("Fitted exponential law")
+    return [grid[0, 0], pd.DataFrame(rows, columns=["r", "a*", "b*", *(f"ln L: {n}" for n in names)])]
+
+
+def summary(s: Scope) -> Any:
+    """The row of the complete test holds the estimates by moments."""
+    stops, mean = np.array([UNITS, *STOPS]), s["moments"][0]
     tau, *errors = s["trade_off"]
-    names = (_("Exponential"), _("Weibull"))
-    table = pd.DataFrame({"r": STOPS, "τ": tau, "a*": s["mle"][:, 0], "b*": s["mle"][:, 1]})
-    sides = panels(2)
-    for index, task in enumerate(("exponential_mean", "weibull_mean")):
-        table[f"T*, {names[index]}"], table[f"δ, {names[index]}"] = s[task], errors[index]
-        ax = sides[index]
-        ax.plot(tau, 100 * errors[index], marker="o", **line(index))
-        for r, x, y in zip(STOPS, tau, 100 * errors[index], strict=True):
-            ax.annotate(str(r), (x, y), xytext=(4, 6), textcoords="offset points")
-        ax.set(xlim=(0, 1), ylim=(0, 115 * errors[index].max()), title=names[index])
-        ax.set(xlabel=_("Relative test time τ"), ylabel=_("Added error δ, %"))
-    return [table, sides[0]]
+    laws = np.vstack([s["moment_estimates"], answers.fits(s)[:, :2]])
+    table = {
+        "r": stops,
+        _("t(r), hours"): np.sort(s["lifetimes"])[stops - 1],
+        "τ": np.append(1, tau).round(3),
+        "a": s.scale,
+        "a*": laws[:, 0],
+        "b": s.shape,
+        "b*": laws[:, 1].round(3),
+    }
+    for law, task, delta in zip(LAWS, ("exponential_mean", "weibull_mean"), errors, strict=True):
+        table[f"T*, {_(law)}"] = np.append(mean, s[task])
+        table[f"δ, {_(law)}"] = np.append(0, delta).round(4)
+    return pd.DataFrame(table)
 
 
-def repeated_errors(s: Scope) -> Any:
-    """δ of many tests, by repeat, by law (exponential, Weibull) and by r."""
-    u = s.code.uniforms("life-test/repeats", REPEATS * UNITS).reshape(REPEATS, UNITS)
-    tests = estimates.lifetimes(u, s.scale, s.shape)
-    means = np.empty((REPEATS, 2, len(STOPS)))
-    for row, lives in zip(means, tests, strict=True):
-        for column, r in enumerate(STOPS):
-            times, failed = plans.censor(lives, r)
-            row[:, column] = times.sum() / r, fit(times, failed).law.mean()
-    return np.abs(means / tests.mean(axis=1)[:, None, None] - 1)
+def risks(s: Scope) -> Any:
+    row = [_("Risk"), *(f"{answers.risk(s.shape, r):.3f}" for r in answers.CHOICES)]
+    accepted = _("Your customer accepts a risk of at most **{risk}**.")
+    return [markdown_table(["r", *map(str, answers.CHOICES)], [row]), accepted.format(risk=s.accepted_risk)]
 
 
 def spread(s: Scope) -> Any:
-    errors = 100 * repeated_errors(s)
+    errors = 100 * np.array([answers.repeated_errors(s.shape, r) for r in STOPS]).T
     sides, places = panels(2), range(len(STOPS))
-    for index, name in enumerate((_("Exponential"), _("Weibull"))):
+    for index, name in enumerate(map(_, LAWS)):
         ax = sides[index]
         low, median, high = np.percentile(errors[:, index], [5, 50, 95], axis=0)
         label = _("Median, and 90% of tests")
@@ -100,13 +146,15 @@ def bounds(s: Scope) -> Any:
 
 
 def explore(s: Scope, r: int, shape: float) -> Any:
-    times, failed = plans.censor(estimates.lifetimes(s.uniforms, s.scale, shape), r)
+    """A sample and a scale that are no student's, so that no position shows an answer."""
+    u = s.code.uniforms("life-test/explore", UNITS)
+    times, failed = plans.censor(answers.lifetimes(u, EXPLORED_SCALE, shape), r)
     laws = {
-        _("True law"): Weibull(s.scale, shape),
+        _("True law"): Weibull(EXPLORED_SCALE, shape),
         _("Weibull"): fit(times, failed).law,
         _("Exponential"): fit(times, failed, law="exponential").law,
     }
-    t = np.linspace(0, 2.5 * s.scale, 200)
+    t = np.linspace(0, 2.5 * EXPLORED_SCALE, 200)
     label = _("{law}: mean {mean} h")
     rows = {label.format(law=n, mean=f"{x.mean():.0f}"): x.sf(t) for n, x in laws.items()}
     ax = curves(t, rows, xlabel=_("t, hours"), ylabel=_("Probability of survival P"))
@@ -116,9 +164,38 @@ def explore(s: Scope, r: int, shape: float) -> Any:
     return ax
 
 
+def supplier_report(s: Scope) -> Any:
+    numbers = [_("Failure number"), *map(str, range(1, len(s.log_hours) + 1))]
+    log = markdown_table(numbers, [[_("Hour"), *s.log_hours], [_("Place"), *s.log_places]])
+    required = _("Your customer needs a mean life of at least **{hours}** hours.")
+    return [f"> {supplier.plan_of(s.code).story()}", log, required.format(hours=s.required_mean)]
+
+
+def supplier_timeline(s: Scope) -> Any:
+    """One line a place, with the hours that each fan worked."""
+    plan, ax = supplier.plan_of(s.code), panels(1, (8.6, 4.8))[0]
+    fans = plan.fans(supplier.log_of(s.code))
+    marks: dict[bool, list[tuple[float, int]]] = {True: [], False: []}
+    for fan in fans:
+        off, on = plan.idle(fan.place)
+        spells = [(fan.start, min(fan.stop, off)), (max(fan.start, on), fan.stop)]
+        spells = [(start, stop) for start, stop in spells if start < stop]
+        ax.hlines([fan.place] * len(spells), *np.transpose(spells), color=line(0)["color"])
+        marks[fan.failed].append(last := (spells[-1][1], fan.place))
+        side: dict[str, Any] = {"xytext": (-5, 3), "ha": "right"} if fan.failed else {"xytext": (7, -3)}
+        ax.annotate(str(fan.worked), last, textcoords="offset points", fontsize=9, **side)
+    ax.plot(*np.transpose(marks[True]), "x", color=line(1)["color"], mew=2, label=_("Failure"))
+    ax.plot(*np.transpose(marks[False]), ">", color=line(0)["color"], label=_("Still working"))
+    ax.set(xlabel=_("The stand's clock, hours"), ylabel=_("Place"), title=f"[{plan.name}]")
+    ax.set(xlim=(0, 1.08 * plan.end(s.log_hours)), yticks=range(1, plan.places + 1))
+    ax.grid(visible=False)
+    ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False)
+    return ax
+
+
 def stand(s: Scope) -> Any:
     rows = [
-        [_("Places on the stand"), 100],
+        [_("Places on the stand"), STAND_PLACES],
         [_("Duration T, hours"), s.stand_hours],
         [_("Failures r"), s.stand_failures],
     ]
@@ -129,19 +206,23 @@ _PLANS = {name: f"[{name}]" for name in sorted(plans.PLANS, key=lambda name: nam
 
 VIEWS = {
     "plans": View(plan_timeline, {"plan": Select(N_("Plan"), _PLANS)}),
+    "shapes": View(shapes),
     "empirical": View(empirical),
-    "decisions": View(decisions, needs=["rejected"]),
-    "trade_off": View(trade_off),
+    "decisions": View(decisions, needs=["kolmogorov_test"]),
+    "sample": View(sample_table, needs=["kolmogorov_d"]),
+    "fitted": View(fitted),
+    "summary": View(summary),
     "spread": View(spread, needs=["trade_off"]),
-    "bounds": View(bounds, needs=["mle"]),
+    "risks": View(risks),
+    "bounds": View(bounds, needs=["estimate"]),
+    "supplier": View(supplier_report),
+    "supplier_timeline": View(supplier_timeline, needs=["supplier_total", "supplier_sample"]),
     "explore": View(
         explore,
         {
             "r": Slider(N_("Stop at failure r"), 5, UNITS, 50, step=5),
-            # Far from every given shape, so that the first picture shows no answer.
             "shape": Slider(N_("True shape b"), 0.7, 5.0, 1.5, step=0.05),
         },
-        needs=["true_mean", "exponential_mean", "weibull_mean"],
     ),
     "stand": View(stand),
 }
