@@ -162,7 +162,9 @@ TASKS = [
         probes=lambda s: [(s["lifetimes"], s.scale, s.shape), (FEW, 60.0, 2.0), (FEW, 170.0, 1.5)],
         elementwise=False,
         hint=N_("Each sorted time has two gaps: at the top of its step and at the bottom."),
-        formula=N_("D = max(i/n − Fᵢ, Fᵢ − (i − 1)/n) over all i; Fᵢ is F at the i-th shortest time"),
+        formula=N_(
+            "D = max(i/n − Fᵢ, Fᵢ − (i − 1)/n) over all i; Fᵢ is F at the i-th shortest time"
+        ),
         steps=lambda s: {"F": -np.expm1(-((np.sort(s["lifetimes"]) / s.scale) ** s.shape))},
         mistakes=[
             Mistake(
@@ -184,8 +186,8 @@ TASKS = [
         # The last two laws are rejected and not rejected, each by a narrow margin.
         probes=lambda s: [
             (s["lifetimes"], s.scale, s.shape),
-            (FEW, 160.0, 5.0),
-            (FEW, 150.0, 3.0),
+            (FEW, 150.0, 5.0),
+            (FEW, 160.0, 3.0),
         ],
         elementwise=False,
         names=("D", "limit", "rejected"),

@@ -54,17 +54,17 @@ REJECTED = YesNo(
 )
 
 MLE = Number(
-        "mle",
-        N_("Estimates by maximum likelihood"),
-        mle,
-        names=BY_STOP,
-        hint=N_("Find the shape first. The scale is built on that estimate."),
-        mistakes=[
-            Mistake(SWAPPED, lambda s: mle(s)[:, ::-1]),
-            Mistake(BY_N, with_scale(lambda x, r, b: np.mean(x**b) ** (1 / b))),
-            Mistake(DROPPED, with_scale(lambda x, r, b: np.mean(x[:r] ** b) ** (1 / b))),
-            Mistake(DROPPED, each_stop(lambda x, r: answers.likeliest(x[:r], r))),
-        ],
+    "mle",
+    N_("Estimates by maximum likelihood"),
+    mle,
+    names=BY_STOP,
+    hint=N_("Find the shape first. The scale is built on that estimate."),
+    mistakes=[
+        Mistake(SWAPPED, lambda s: mle(s)[:, ::-1]),
+        Mistake(BY_N, with_scale(lambda x, r, b: np.mean(x**b) ** (1 / b))),
+        Mistake(DROPPED, with_scale(lambda x, r, b: np.mean(x[:r] ** b) ** (1 / b))),
+        Mistake(DROPPED, each_stop(lambda x, r: answers.likeliest(x[:r], r))),
+    ],
 )
 
 WEIBULL_MEAN = Number(
@@ -72,9 +72,7 @@ WEIBULL_MEAN = Number(
     N_("The mean life, with wear"),
     lambda s: s["mle"][:, 0] * g(s["mle"][:, 1]),
     names=BY_STOP,
-    hint=N_(
-        "A mean life is the scale times g of the shape. Use the estimates, not `a` and `b`."
-    ),
+    hint=N_("A mean life is the scale times g of the shape. Use the estimates, not `a` and `b`."),
     mistakes=[
         Mistake(NO_G, lambda s: s["mle"][:, 0]),
         Mistake(
@@ -112,7 +110,9 @@ LAB = replace(
         NOW["replacement_rate"],
     ],
     views={
-        **{name: views.VIEWS[name] for name in ("plans", "empirical", "spread", "explore", "stand")},
+        **{
+            name: views.VIEWS[name] for name in ("plans", "empirical", "spread", "explore", "stand")
+        },
         "decisions": View(views.decisions, needs=["rejected"]),
         "trade_off": View(trade_off),
         "bounds": View(views.bounds, needs=["mle"]),

@@ -194,7 +194,9 @@ TASKS = [
             Mistake(SWAPPED, lambda s: lambda x, r: estimator(s)(x, r)[[1, 0, 2]]),
             Mistake(NO_G, lambda s: lambda x, r: estimator(s)(x, r)[[0, 1, 0]]),
             Mistake(BY_N, lambda s: estimator(s, lambda x, r, b: np.mean(x**b) ** (1 / b))),
-            Mistake(DROPPED, lambda s: estimator(s, lambda x, r, b: np.mean(x[:r] ** b) ** (1 / b))),
+            Mistake(
+                DROPPED, lambda s: estimator(s, lambda x, r, b: np.mean(x[:r] ** b) ** (1 / b))
+            ),
         ],
     ),
     Number(

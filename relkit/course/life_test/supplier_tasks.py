@@ -27,8 +27,10 @@ ENDS = {
     "r": N_("`end` is the hour of the last failure."),
     "(r,T)": N_("`end` is the hour of the last failure if there are {r}, and otherwise {limit}."),
 }
-NO_INCIDENT = N_("This would be right if nothing unusual had happened. Read the last sentence.")
-LAST_FAILURE = N_("This would be right if the test had ended at its last failure. Did it?")
+NO_INCIDENT = N_("This would be right with no mishap. Read the report's last sentence again.")
+LAST_FAILURE = N_(
+    "This takes the last failure as the end of the test. Your plan can end otherwise."
+)
 
 
 def no_incident(plan: Plan) -> Plan:
@@ -162,7 +164,9 @@ class TotalTime(Formula):
         plan, hours = plan_of(other.code), other.log_hours
         text = _("Another supplier writes: {story} The log is {log}.")
         values = f"`end` = {plan.end(hours)}, S = {plan.total_time(hours):.0f}."
-        return f"{text.format(story=plan.story(), log=hours.tolist())} {total_formula(other)} {values}"
+        return (
+            f"{text.format(story=plan.story(), log=hours.tolist())} {total_formula(other)} {values}"
+        )
 
 
 class Sample(Task):
@@ -191,7 +195,9 @@ class Sample(Task):
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         for name, got, wanted in zip(LISTS, answer, expected, strict=True):
             if len(stray := np.setdiff1d(got, wanted)):
-                message = _("`{name}` holds {hours:g}, but no fan of that list worked so many hours.")
+                message = _(
+                    "`{name}` holds {hours:g}, but no fan of that list worked so many hours."
+                )
                 return f"{message.format(name=name, hours=stray[0])} {self.advice()}"
             if not np.array_equal(got, wanted):
                 message = _("In `{name}` a fan is missing or is counted twice.")

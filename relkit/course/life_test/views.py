@@ -76,7 +76,9 @@ def fitted(s: Scope) -> Any:
     """For each r, the steps that the test saw against its fitted law, and ln L of three laws."""
     grid = plt.subplots(2, 2, figsize=(9.6, 6.4), layout="constrained")[1]
     rows = []
-    for ax, (x, r), (a, b, _mean) in zip(grid.flat, answers.samples(s), answers.fits(s), strict=True):
+    for ax, (x, r), (a, b, _mean) in zip(
+        grid.flat, answers.samples(s), answers.fits(s), strict=True
+    ):
         seen, t = np.append(0, x[:r]), np.linspace(0, x[r - 1], 200)
         ax.step(seen, np.arange(r + 1) / UNITS, where="post", label=_("Your test"), **line(0))
         ax.plot(t, Weibull(a, b).cdf(t), label=_("Fitted Weibull law"), **line(1))
@@ -87,7 +89,10 @@ def fitted(s: Scope) -> Any:
         rows.append([r, a, b, *(s["log_likelihood"](*law, x, r) for law in laws)])
     grid[0, 0].legend(loc="upper left")
     names = _("Fitted Weibull law"), _("True law"), _("Fitted exponential law")
-    return [grid[0, 0], pd.DataFrame(rows, columns=["r", "a*", "b*", *(f"ln L: {n}" for n in names)])]
+    return [
+        grid[0, 0],
+        pd.DataFrame(rows, columns=["r", "a*", "b*", *(f"ln L: {n}" for n in names)]),
+    ]
 
 
 def summary(s: Scope) -> Any:
@@ -113,7 +118,10 @@ def summary(s: Scope) -> Any:
 def risks(s: Scope) -> Any:
     row = [_("Risk"), *(f"{answers.risk(s.shape, r):.3f}" for r in answers.CHOICES)]
     accepted = _("Your customer accepts a risk of at most **{risk}**.")
-    return [markdown_table(["r", *map(str, answers.CHOICES)], [row]), accepted.format(risk=s.accepted_risk)]
+    return [
+        markdown_table(["r", *map(str, answers.CHOICES)], [row]),
+        accepted.format(risk=s.accepted_risk),
+    ]
 
 
 def spread(s: Scope) -> Any:
@@ -182,7 +190,9 @@ def supplier_timeline(s: Scope) -> Any:
         spells = [(start, stop) for start, stop in spells if start < stop]
         ax.hlines([fan.place] * len(spells), *np.transpose(spells), color=line(0)["color"])
         marks[fan.failed].append(last := (spells[-1][1], fan.place))
-        side: dict[str, Any] = {"xytext": (-5, 3), "ha": "right"} if fan.failed else {"xytext": (7, -3)}
+        side: dict[str, Any] = (
+            {"xytext": (-5, 3), "ha": "right"} if fan.failed else {"xytext": (7, -3)}
+        )
         ax.annotate(str(fan.worked), last, textcoords="offset points", fontsize=9, **side)
     ax.plot(*np.transpose(marks[True]), "x", color=line(1)["color"], mew=2, label=_("Failure"))
     ax.plot(*np.transpose(marks[False]), ">", color=line(0)["color"], label=_("Still working"))

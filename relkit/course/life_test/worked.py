@@ -58,4 +58,9 @@ def _hours(plan: Plan, fan: Fan) -> str:
     return " - ".join(str(term) for term in (fan.stop, fan.start, idle) if term)
 
 
-WORKED = {"chosen_stop": chosen_stop, "supplier_plan": plan_name, "supplier_total": total_time, "supplier_sample": sample}
+WORKED = {
+    "chosen_stop": chosen_stop,
+    "supplier_plan": plan_name,
+    "supplier_total": total_time,
+    "supplier_sample": sample,
+}
