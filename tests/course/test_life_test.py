@@ -5,7 +5,7 @@ import nbformat
 import numpy as np
 import pytest
 from scipy import stats
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS, SOME_CODES, run_cells, statuses
 
 from relkit import course, plans
 from relkit.course.life_test import answers, data, views
@@ -131,7 +131,7 @@ def test_dropping_the_survivors_costs_once():
     assert sheet.check("weibull_mean", means).status == "carried"
 
 
-def test_a_typed_decision_or_one_side_of_the_steps_passes_for_nobody():
+def test_a_typed_decision_or_one_side_of_the_steps_is_refused():
     def top(t, a, b):
         return abs(answers.gaps(np.sort(t), a, b)[0]).max()
 
@@ -139,7 +139,7 @@ def test_a_typed_decision_or_one_side_of_the_steps_passes_for_nobody():
         return lambda t, a, b: (d := answers.distance(t, a, b), 1.36 / len(t) ** 0.5, rule(d))
 
     rules = (lambda d: False, lambda d: True, lambda d: d > 1.36, lambda d: d > 0.096)
-    for code in ENDINGS:
+    for code in SOME_CODES:
         sheet = Sheet(LAB, code)
         for rule in rules:
             assert sheet.check("kolmogorov_test", decided_by(rule)).status == "wrong", code

@@ -19,6 +19,20 @@ ONE_SIDE = N_("Only one side of each step is compared. F* jumps from (i − 1)/N
 NO_G = N_("The mean is not the scale: they differ by the factor g(b).")
 
 
+class Decision(Number):
+    """The numbers that settle a decision, and then the decision itself as True or False."""
+
+    def shown(self, answer: Any, s: Scope) -> str:
+        text = super().shown(answer, s)
+        if np.shape(answer) == (len(self.names),) and answer[-1] in (0, 1):
+            return f"{text.rpartition(' ')[0]} {bool(answer[-1])}"
+        return text
+
+
+class DecisionRule(Formula, Decision):
+    """A function that returns a `Decision`, so that a typed one fails on other data."""
+
+
 class MomentEstimates(Number):
     def near_miss(self, expected: Any, s: Scope) -> Any:
         # A slightly wrong shape may be the table's, which is accepted: miss the scale instead.
@@ -179,7 +193,7 @@ TASKS = [
             ),
         ],
     ),
-    Formula(
+    DecisionRule(
         "kolmogorov_test",
         N_("The decision"),
         kolmogorov_test,

@@ -94,7 +94,7 @@ class Stop(Number):
         return _("This r is safe, but a shorter test is safe too.")
 
 
-TASKS = [
+CENSORING = [
     Censoring(
         "censored",
         N_("Stop the test"),
@@ -127,6 +127,9 @@ TASKS = [
             Mistake(BY_N, each_stop(lambda x, r: x.mean())),
         ],
     ),
+]
+
+LIKELIHOOD = [
     Formula(
         "log_likelihood",
         N_("How likely is the record?"),

@@ -7,18 +7,18 @@ from typing import Any
 import numpy as np
 
 from relkit import plans
-from relkit.course.life_test.complete_tasks import HOURS
+from relkit.course.life_test.complete_tasks import HOURS, Decision
 from relkit.course.life_test.supplier import Fan, Plan, log_of, plan_of
 from relkit.errors import InputError
 from relkit.i18n import N_, _
-from relkit.workbook import Choice, Formula, Mistake, Number, Scope, Task, route
+from relkit.workbook import Choice, Formula, Mistake, Scope, Task, route
 from relkit.workbook.content import brief
 from relkit.workbook.numbers import read_numbers
 
 LISTS = ("failed", "unfailed")
 Reading = Callable[[Plan], Plan]
 
-# n counts the failures in the log.
+# The parts of the formula for the total time, which is the first hint.
 BEFORE_INCIDENT = {"U": "Σtᵢ + ({places} − n)·end", "R": "{places}·end"}
 LOST = {"late": "{affected}·{hour}", "removed": "{affected}·(end − {hour})"}
 LOST_IN_PAUSE = {"U": "({places} − m)·{pause}", "R": "{places}·{pause}"}
@@ -27,7 +27,7 @@ ENDS = {
     "r": N_("`end` is the hour of the last failure."),
     "(r,T)": N_("`end` is the hour of the last failure if there are {r}, and otherwise {limit}."),
 }
-NO_INCIDENT = N_("This would be right with no mishap. Read the report's last sentence again.")
+NO_INCIDENT = N_("This would be right with no mishap. Read the end of the report again.")
 LAST_FAILURE = N_(
     "This takes the last failure as the end of the test. Your plan can end otherwise."
 )
@@ -137,7 +137,7 @@ class PlanName(Choice):
         return f"[{answer}]"
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
-        if answer and answer[1] == expected[1]:
+        if answer and answer[1] == plan_of(s.code).after_failure:
             return _("The last part of the name says what was to end the test.")
         return _("The second letter says what was done with a failed fan.")
 
@@ -218,7 +218,7 @@ class Sample(Task):
         return worked_place(other)
 
 
-TASKS = [
+TOTAL_TIME = [
     PlanName(
         "supplier_plan",
         N_("Name the plan"),
@@ -246,6 +246,9 @@ TASKS = [
             ),
         ],
     ),
+]
+
+AGES = [
     Sample(
         "supplier_sample",
         N_("From the log to a sample"),
@@ -262,13 +265,13 @@ TASKS = [
             ),
         ],
     ),
-    Number(
+    Decision(
         "supplier_decision",
         N_("Buy or not?"),
         decision,
         names=("claimed", "supplier_mean", "buy"),
         hint=N_("The claim is the total time per failure. For `estimate`, the failures go first."),
-        formula=N_("S/r; a*·g(b*)"),
+        formula=N_("claimed = S/r, supplier_mean = a*·g(b*)"),
         steps=lambda s: dict(zip(("claimed", "supplier_mean"), decision(s), strict=False)),
         accept=[route(decision_by_sample)],
         mistakes=[

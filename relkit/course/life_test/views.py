@@ -86,7 +86,7 @@ def fitted(s: Scope) -> Any:
         ax.spines[["top", "right"]].set_visible(False)
         ax.grid(alpha=0.3)
         laws = (a, b), (s.scale, s.shape), (x.sum() / r, 1.0)
-        rows.append([r, a, b, *(s["log_likelihood"](*law, x, r) for law in laws)])
+        rows.append([r, a, b, *(f"{s['log_likelihood'](*law, x, r):.2f}" for law in laws)])
     grid[0, 0].legend(loc="upper left")
     names = _("Fitted Weibull law"), _("True law"), _("Fitted exponential law")
     return [
@@ -196,7 +196,7 @@ def supplier_timeline(s: Scope) -> Any:
         ax.annotate(str(fan.worked), last, textcoords="offset points", fontsize=9, **side)
     ax.plot(*np.transpose(marks[True]), "x", color=line(1)["color"], mew=2, label=_("Failure"))
     ax.plot(*np.transpose(marks[False]), ">", color=line(0)["color"], label=_("Still working"))
-    ax.set(xlabel=_("The stand's clock, hours"), ylabel=_("Place"), title=f"[{plan.name}]")
+    ax.set(xlabel=_("The stand's clock, hours"), ylabel=_("Place"))
     ax.set(xlim=(0, 1.08 * plan.end(s.log_hours)), yticks=range(1, plan.places + 1))
     ax.grid(visible=False)
     ax.legend(loc="upper center", bbox_to_anchor=(0.5, -0.14), ncols=2, frameon=False)

@@ -44,10 +44,17 @@ def sample(s: Scope) -> str:
     fans = plan.fans(log_of(s.code))
     failed = [_hours(plan, fan) for fan in sorted(fans, key=lambda fan: fan.stop) if fan.failed]
     alike = Counter(_hours(plan, fan) for fan in fans if not fan.failed)
-    unfailed = [f"[{hours}] * {count}" for hours, count in alike.items() if count > 1]
-    if single := [hours for hours, count in alike.items() if count == 1]:
-        unfailed.append(f"[{', '.join(single)}]")
-    return f"failed = [{', '.join(failed)}]\nunfailed = {' + '.join(unfailed)}"
+    lines = [
+        _listed("failed = ", failed),
+        _listed("unfailed = ", [h for h in alike if alike[h] == 1]),
+    ]
+    lines += [f"unfailed += [{hours}] * {count}" for hours, count in alike.items() if count > 1]
+    return "\n".join(lines).replace("unfailed = []\nunfailed +=", "unfailed =")
+
+
+def _listed(start: str, terms: list[str]) -> str:
+    rows = (", ".join(terms[first : first + 4]) for first in range(0, len(terms), 4))
+    return start + "[" + f",\n {' ' * len(start)}".join(rows) + "]"
 
 
 def _hours(plan: Plan, fan: Fan) -> str:
