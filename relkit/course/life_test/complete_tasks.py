@@ -158,7 +158,7 @@ TASKS = [
             from_table(0),
             from_table(-1e-4),  # in four decimals, two rows may look equally near
             from_table(1e-4),
-            route(lambda s: answers.by_moments(*mean_and_cv(s), s["variation"])),
+            route(lambda s: answers.by_moments(s["moments"][0], s["moments"][3], s["variation"])),
         ],
         mistakes=[
             Mistake(SWAPPED, lambda s: answers.by_moments(*mean_and_cv(s))[::-1]),

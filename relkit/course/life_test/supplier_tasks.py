@@ -205,7 +205,7 @@ class Sample(Task):
         return self.advice()
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
-        left = [list(each) for each in answer or ([], [])]
+        left = [each.tolist() for each in answer] if answer else [[], []]
         for fan in plan_of(s.code).fans(log_of(s.code)):
             if fan.worked not in left[not fan.failed]:
                 message = _("Follow place {place} from hour 0 to the end: a fan of it is missing.")

@@ -18,7 +18,7 @@ from relkit.i18n import N_
 from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
 
 MARKS = {
-    "lifetimes": 2,
+    "lifetimes": 3,
     "moments": 1,
     "true_mean": 1,
     "variation": 2,
@@ -31,7 +31,7 @@ MARKS = {
     "supplier_total": 8,
     "log_likelihood": 3,
     "equation": 1,
-    "estimate": 2,
+    "estimate": 3,
     "weibull_mean": 1,
     "trade_off": 1,
     "error_figure": 3,
