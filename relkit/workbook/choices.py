@@ -8,6 +8,7 @@ import numpy as np
 
 from relkit.errors import InputError, suggestion
 from relkit.i18n import N_, _
+from relkit.workbook.content import brief, spelt
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Mistake, Task, always
 
@@ -35,12 +36,15 @@ class Choice(Task):
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
         return answer in map(self.read, self._options(s))
 
+    def shown(self, answer: Any, s: Scope) -> str:
+        return brief(next((o for o in self._options(s) if self.read(o) == answer), answer))
+
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         if self.carries(answer, expected, s):
             return self.advice()
         listed = ", ".join(f'`"{option}"`' for option in self._options(s))
-        message = _("Choose one of: {options}.").format(options=listed)
-        return message + suggestion(answer, self._options(s))
+        message = _("Choose one of: {options}. Type it just as it is written here.")
+        return message.format(options=listed) + suggestion(spelt(answer), self._options(s))
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         wrong = (o for o in self._options(s) if not self.matches(self.read(o), expected, s))
@@ -97,6 +101,18 @@ class Question(Task):
     def praise(self, answer: Any, s: Scope) -> str:
         return _(self.options[answer - 1].why)
 
+    def idea(self) -> str:
+        return _("Take the options in turn, and look in the lab's text for a reason against each.")
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        wrong = [n for n in range(1, len(self.options) + 1) if n != expected]
+        number = next((n for n in wrong if n != answer), wrong[0])
+        message = _("It is not option {number}.").format(number=number)
+        return f"{message} {_(self.options[number - 1].why)}"
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        return _("Which option does this support? {why}").format(why=self.praise(expected, s))
+
     def near_miss(self, expected: Any, s: Scope) -> Any:
         return expected % len(self.options) + 1
 
@@ -111,6 +127,18 @@ class Review(Task):
 
     def shown(self, answer: Any, s: Scope) -> str:
         return ""
+
+    def idea(self) -> str:
+        return _("Go back to the question at the top of the lab, and answer it in one sentence.")
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        return _("Back each claim with a number or a picture of your own from the tasks above.")
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        return _(
+            "A pattern to follow: “I would choose …, because it gives … against … for the "
+            "other choice. This holds as long as …”"
+        )
 
     def read(self, value: Any) -> Any:
         if type(value).__module__.startswith("matplotlib."):

@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import math
+import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
@@ -43,6 +44,16 @@ def brief(value: Any, most: int = 5) -> str:
     if isinstance(value, Mapping):
         return "{" + ", ".join(f"{brief(k)}: {brief(value[k])}" for k in items) + rest + "}"
     return "[" + ", ".join(brief(item, most) for item in items) + rest + "]"
+
+
+def spelt(name: str) -> str:
+    """A name with its Greek letters spelt out.
+
+    >>> spelt("α1")
+    'alpha1'
+    """
+    words = [unicodedata.name(letter, "").lower().split() or [""] for letter in name]
+    return "".join(w[-1] if w[0] == "greek" else c for w, c in zip(words, name, strict=True))
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:

@@ -6,6 +6,7 @@ import inspect
 import json
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -17,6 +18,9 @@ from relkit.workbook.numbers import read_numbers
 from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Unanswered, has_placeholder, plain
+from relkit.workbook.tutor.errors import explain
+
+_SHOWN_WHOLE = 12  # values of an array that a hint prints, so that it can be typed in
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -42,7 +46,7 @@ class Formula(Number):
         return "function"
 
     def matches(self, answer: Any, expected: Any, s: Scope) -> bool:
-        return self._first_failed_probe(answer, expected, s) is None
+        return self.first_failed_probe(answer, expected, s) is None
 
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
         first = self.probes(s)[0]
@@ -58,21 +62,67 @@ class Formula(Number):
         return self.used_at(s) if self.used_at else self.probes(s)[0]
 
     def shown(self, answer: Any, s: Scope) -> str:
-        args = self.key_arguments(s)
-        return f"({_listed(args)}) → {super().shown(answer(*args), s)}"
+        name = answer.name if isinstance(answer, RecordedFunction) else "f"
+        return self._call_text(answer, self.key_arguments(s), s, name=name)
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        def is_long(args: tuple[Any, ...]) -> bool:
+            return "…" in brief(args, _SHOWN_WHOLE)
+
+        tried = sorted(
+            (args for probe in self.probes(s) for args in self._small(probe)), key=is_long
+        )
+        for args in tried if answer else ():
+            right = self._call_text(expected, args, s, _SHOWN_WHOLE, answer.name)
+            try:
+                got = answer(*args)
+            except InputError:
+                return _("Your function stops where it should give `{right}`.").format(right=right)
+            if not self._agree(got, expected(*args)):
+                message = _("It should be `{right}`, and your function gives `{got}`.")
+                return message.format(right=right, got=brief(got, _SHOWN_WHOLE))
+        message = _("Try your function on a small input. It should be `{right}`.")
+        return message.format(right=self._call_text(expected, tried[0], s, _SHOWN_WHOLE))
+
+    def worked(self, function: Any, s: Scope, said: str) -> str:
+        """A function's result for arguments that have not been `said` yet."""
+        calls = (args for probe in self.probes(s)[::-1] for args in self._small(probe))
+        texts = [self._call_text(function, args, s, _SHOWN_WHOLE) for args in islice(calls, 3)]
+        return next((text for text in texts if text.removeprefix("f") not in said), texts[0])
+
+    def _small(self, args: tuple[Any, ...]) -> list[tuple[Any, ...]]:
+        """A probe as calls with single numbers, the middle ones first, if it can be split."""
+        arrays = [i for i, arg in enumerate(args) if isinstance(arg, np.ndarray) and arg.ndim]
+        if not (self.elementwise and arrays):
+            return [args]
+        columns = dict(zip(arrays, np.broadcast_arrays(*(args[i] for i in arrays)), strict=True))
+        size = columns[arrays[0]].size
+        return [
+            tuple(columns[i].flat[k].item() if i in columns else a for i, a in enumerate(args))
+            for k in dict.fromkeys([size // 2, size - 1, 0, *range(size)[:50]])
+        ]
+
+    def _call_text(
+        self, function: Any, args: Sequence[Any], s: Scope, most: int = 5, name: str = "f"
+    ) -> str:
+        listed, result = ", ".join(brief(arg, most) for arg in args), function(*args)
+        return (
+            f"{name}({listed}) → {super().shown(result, s) if self.names else brief(result, most)}"
+        )
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
-        failed = self._first_failed_probe(answer, expected, s) or 0
+        failed = self.first_failed_probe(answer, expected, s) or 0
         args = self.probes(s)[failed]
         if failed == 0:
             return self._diagnose_numbers(answer(*args), expected(*args), bool(self.names))
         message = _(
             "Your function is right for your own data, but not for the arguments `{args}`. "
-            "Inside it, use its arguments, not your own numbers or variables from other cells."
+            "Reminder: it must work for any arguments, so no number or variable of your own data "
+            "belongs inside it."
         )
-        return message.format(args=_listed(args))
+        return message.format(args=", ".join(map(brief, args)))
 
-    def _first_failed_probe(self, answer: Any, expected: Any, s: Scope) -> int | None:
+    def first_failed_probe(self, answer: Any, expected: Any, s: Scope) -> int | None:
         for index, args in enumerate(self.probes(s)):
             try:
                 result = answer(*args)
@@ -98,6 +148,8 @@ class RecordedFunction:
         self._task = task
         self._function = function
         self._calls = calls
+        name = getattr(function, "__name__", "")
+        self.name = name if isinstance(name, str) and name.isidentifier() else "f"
 
     def __call__(self, *args: Any) -> Any:
         call = json.dumps([self._task.name, plain(args)])
@@ -159,14 +211,4 @@ def _explain(function: Callable[..., Any], args: Sequence[Any], error: BaseExcep
         pass  # a built-in function has no signature
     message = _("Your function stopped with `{error}`.")
     text = message.format(error=f"{type(error).__name__}: {error}"[:200].replace("`", "'"))
-    if "for ^" in str(error) or "bitwise_xor" in str(error):
-        return text + " " + _("In Python a power is `**`, not `^`.")
-    if "object is not callable" in str(error):
-        if "ndarray" in str(error):
-            text += " " + _("An index goes in square brackets: `a[i]`, not `a(i)`.")
-        return text + " " + _("A product needs `*`: write `a * (b + c)`, not `a(b + c)`.")
-    return text
-
-
-def _listed(args: Sequence[Any]) -> str:
-    return ", ".join(map(brief, args))
+    return f"{text} {explain(error)}".strip()

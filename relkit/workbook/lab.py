@@ -21,8 +21,9 @@ from relkit.workbook.practice import Practice
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.spec import LabSpec
-from relkit.workbook.tutor import Tutor
-from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Hint, Verdict
+from relkit.workbook.tutor.hints import Hint
+from relkit.workbook.tutor.tutor import Tutor
+from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Verdict
 from relkit.workbook.views import View, explorer
 
 
@@ -34,7 +35,7 @@ class Lab:
         self._lang = lang
         with self._language():
             self._sheet = Sheet(spec, code)
-        self._tutor = Tutor(self._sheet)
+        self._tutor = Tutor(self._sheet, self._language)
         if any(isinstance(task, Plot) for task in spec.tasks):
             watch_figures()
         self._practised = count()
@@ -61,7 +62,7 @@ class Lab:
     def check(self, task: str, answer: Any) -> Verdict:
         """Judge an answer as it is now. The verdict shows when this is a cell's last line."""
         with self._language():
-            return self._tutor.review(self._sheet.check(task, answer))
+            return self._tutor.review(self._sheet.check(task, answer), answer, sys._getframe(1))
 
     def hint(self, task: str) -> Hint:
         """Help with a task: the idea, then the place, then a worked example. It costs no marks.

@@ -28,9 +28,12 @@ def read_numbers(value: Any, depth: int = 3) -> "NDArray[np.float64]":
         return np.array(_from_text(value))
     if callable(value):
         raise InputError(_("Numbers are expected, but this is a function. Call it: `f(x)`."))
+    if isinstance(value, Mapping):
+        message = _("A list is expected, but this is a `dict`. Its values are `list(d.values())`.")
+        raise InputError(message)
     if isinstance(value, complex):
         raise InputError(_("The result is a complex number. Look for a root of a negative value."))
-    if isinstance(value, Iterable) and not isinstance(value, Mapping | set | bytes) and depth:
+    if isinstance(value, Iterable) and not isinstance(value, set | bytes) and depth:
         items = []
         for item in value:
             items.append(read_numbers(item, depth - 1))

@@ -16,6 +16,7 @@ from relkit.workbook.task import Task
 
 _FLOAT_NOISE = 1e-15
 _CLOSE = 0.02
+_UNIT_FACTORS = (10, 24, 60, 100, 365, 1000, 3600, 8760, 10**4, 10**5, 10**6)
 _DECIMAL_COMMA = N_(
     "Python reads `0,95` as two numbers. Write the decimal mark as a point: `0.95`."
 )
@@ -68,12 +69,30 @@ class Number(Task):
         return note.format(percent=100 * self.tolerance)
 
     def shown(self, answer: Any, s: Scope) -> str:
-        if np.ndim(answer) == 1 and len(answer) == len(self.names):
-            return ", ".join(f"{n} = {brief(v)}" for n, v in zip(self.names, answer, strict=True))
+        if np.ndim(answer) and len(answer) == len(self.names):
+            rows = zip(self.names, answer, strict=True)
+            return "; ".join(f"{n}{' =' if n.isidentifier() else ':'} {brief(v)}" for n, v in rows)
         return brief(answer)
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         return self._diagnose_numbers(answer, expected)
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        if answer is None or _squeezed(answer).shape != _squeezed(expected).shape:
+            return ""
+        off = ~self._agreeing(_squeezed(answer), _squeezed(expected))
+        return self._first_difference(off) if off.size > 1 and off.any() else ""
+
+    def misses(self, answer: Any, expected: Any) -> np.ndarray:
+        """How far off each value is, in tolerances; all infinite if the size is wrong."""
+        got, wanted = _squeezed(answer), _squeezed(expected)
+        if got.shape != wanted.shape:
+            return np.full(wanted.shape, np.inf)
+        is_noise = (got == wanted) | (abs(got - wanted) <= 100 * _FLOAT_NOISE * abs(wanted))
+        misses = np.where(is_noise, 0, abs(got - wanted) / self._margin(wanted))
+        return np.where(
+            np.isnan(misses), np.inf, np.where((wanted == 0) & (misses <= 1), 0, misses)
+        )
 
     def _diagnose_numbers(self, answer: Any, expected: Any, by_row: bool = True) -> str:
         got, wanted = _squeezed(answer), _squeezed(expected)
@@ -82,31 +101,43 @@ class Number(Task):
         off = ~self._agreeing(got, wanted)
         if not np.isfinite(got[off]).all():
             return _(
-                "The result holds `nan` or `inf`. Look for a division by zero, "
-                "or a root or logarithm of a negative number."
+                "The result holds `nan` or `inf`. The usual causes are a division by zero, "
+                "and a root, a fractional power or a logarithm of a negative number."
             )
-        if self.tolerance and all(map(_is_rounding_of, got[off], wanted[off])):
+        if self.tolerance and all(map(_is_rounding_of, got[off].tolist(), wanted[off].tolist())):
             if self.probability and np.any(wanted[off] > 0.9):
                 return _(
-                    "This is rounded too far. A probability near 1 is judged by its distance "
+                    "This looks rounded too far. A probability near 1 is judged by its distance "
                     "from 1, so keep all its digits."
                 )
-            return _("This is rounded too far. Keep more digits, or let Python keep them all.")
+            return _("This looks rounded too far. Keep more digits, or let Python keep them all.")
         if slip := self._general_slip(got, wanted):
             return slip
         remarks = [self._first_difference(off)] if by_row and got.size > 1 else []
         if self.probability and np.any(((got < 0) | (got > 1 + 1e-9)) & (wanted <= 1)):
             remarks.append(_("A probability lies between 0 and 1."))
-        elif self.tolerance and np.all(abs(got - wanted)[off] <= _CLOSE * abs(wanted[off])):
-            is_near_one = self.probability and np.any(wanted[off] > 0.9)
-            if not is_near_one:
-                remarks.append(_("You are close: look for a rounded step or a small term."))
+        elif self.tolerance or self.absolute:
+            remarks.append(self._how_far(got[off], wanted[off]))
         return " ".join(filter(None, [*remarks, self.advice()]))
+
+    def _how_far(self, values: np.ndarray, right: np.ndarray) -> str:
+        got, wanted, shown = values[0], right[0], brief(values[0])
+        ratio, alike = got / wanted if wanted else 0, slice(1 if self.names else None)
+        for factor in _UNIT_FACTORS:
+            scale = factor if ratio > 1 else 1 / factor
+            if np.allclose(values[alike], scale * right[alike], rtol=1e-6, atol=0):
+                large = _("{value} is exactly {factor} times too large.")
+                small = _("{value} is exactly {factor} times too small.")
+                return (large if ratio > 1 else small).format(value=shown, factor=factor)
+        if abs(ratio - 1) <= _CLOSE and not (self.probability and wanted > 0.9):
+            return _("{value} is close, but outside the tolerance.").format(value=shown)
+        message = _("{value} is too large.") if got > wanted else _("{value} is too small.")
+        return message.format(value=shown)
 
     def _general_slip(self, got: np.ndarray, wanted: np.ndarray) -> str:
         with np.errstate(all="ignore"):
             slips = [
-                (got / 100, _("This is in per cent. Give it as a fraction.")),
+                (got / 100, _("This is 100 times too large. Give a fraction, not per cent.")),
                 (got * 100, _("This is 100 times too small. Check the units and per cents.")),
                 (1 / got, _("This is the reciprocal of what is asked: the ratio is upside down.")),
                 (-got, _("The sign is wrong.")),
@@ -125,10 +156,10 @@ class Number(Task):
 
     def _first_difference(self, off: np.ndarray) -> str:
         first = np.argwhere(off)[0]
-        if off.all():
-            return _("None of the values is right.")
         if len(self.names) == len(off):
             return _("The first wrong value is `{name}`.").format(name=self.names[first[0]])
+        if off.all():
+            return _("None of the values is right.")
         if off.ndim == 2:
             message = _("The first wrong value is in row {row}, column {column}, counting from 1.")
             return message.format(row=first[0] + 1, column=first[1] + 1)

@@ -8,6 +8,7 @@ import numpy as np
 
 from relkit.errors import InputError
 from relkit.i18n import N_, _
+from relkit.workbook.content import brief
 from relkit.workbook.drawing import Panel, read_panels
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.scope import Scope
@@ -22,6 +23,7 @@ _SCALES = {
     (0, False): N_("The horizontal axis should be linear here, not logarithmic."),
     (1, False): N_("The vertical axis should be linear here, not logarithmic."),
 }
+_CALLS = {"line": "plot({x}, {y}", "steps": 'step({x}, {y}, where="post"', "bars": "bar({x}, {y}"}
 _LABELS = (
     N_('Name the horizontal axis and its unit: `ax.set_xlabel("...")`.'),
     N_('Name the vertical axis: `ax.set_ylabel("...")`.'),
@@ -91,6 +93,46 @@ class Plot(Task):
     def shown(self, answer: Any, s: Scope) -> str:
         return ""
 
+    def idea(self) -> str:
+        calls = _(
+            'Draw each curve with `ax.plot(x, y, label="...")`. Then call `ax.set_xlabel("...")`, '
+            '`ax.set_ylabel("...")` and `ax.legend()`.'
+        )
+        return f"{super().idea()} {calls}".strip()
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        if answer and not _lost(answer, expected):
+            return self.diagnose(answer, expected, s)
+        curve = _lost(answer or [], expected)[0]
+        x, y = curve.points().T
+        message = _(
+            "Start with “{curve}”. Its x runs from {first} to {last}, and it begins at y = {y}."
+        )
+        return message.format(
+            curve=_(curve.label), first=brief(x[0]), last=brief(x[-1]), y=brief(y[0])
+        )
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        curves = other[self.name]
+        lost = [*_lost(answer or [], expected), *expected][0]
+        curve = next((c for c in curves if c.label == lost.label), curves[0])
+        x, y = map(brief, curve.points().T)
+        calls = [
+            f'ax.{_CALLS[curve.kind].format(x=x, y=y)}, label="...")',
+            *(
+                f'ax.set_{a}scale("log")'
+                for a, log in [("x", self.log_x), ("y", self.log_y)]
+                if log
+            ),
+            'ax.set_xlabel("...")',
+            'ax.set_ylabel("...")',
+            "ax.legend()",
+        ]
+        opening = _("In another variant, “{curve}” is drawn like this:").format(
+            curve=_(curve.label)
+        )
+        return "\n".join([opening, *(f"`{call}`" for call in calls)])
+
     def carries(self, answer: Any, expected: Any, s: Scope) -> bool:
         return False
 
@@ -120,6 +162,10 @@ class Plot(Task):
                 yield _(_SCALES[axis, wanted])
             if not panel.labelled[axis]:
                 yield _(_LABELS[axis])
+
+
+def _lost(panels: list[Panel], curves: list[Curve]) -> list[Curve]:
+    return [curve for curve in curves if not any(_shows(panel, curve) for panel in panels)]
 
 
 def _shows(panel: Panel, curve: Curve) -> bool:

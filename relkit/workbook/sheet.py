@@ -13,7 +13,7 @@ from relkit.workbook.code import StudentCode
 from relkit.workbook.formula import Formula, RecordedFunction
 from relkit.workbook.scope import Scope
 from relkit.workbook.spec import LabSpec, total
-from relkit.workbook.task import Compute, Task, Unanswered, has_placeholder, plain
+from relkit.workbook.task import Compute, Mistake, Task, Unanswered, has_placeholder, plain
 from relkit.workbook.verdict import FULL_MARKS, STATUS_NAMES, Status, Verdict
 
 Entry = dict[str, Any]
@@ -36,6 +36,8 @@ class Sheet:
         self.verdicts: dict[str, Verdict] = {}
         self.answers: dict[str, Any] = {}  # those that later tasks and views can build on
         self.attempts: dict[str, Any] = {}  # each task's last answer that could be read
+        self.mistakes: dict[str, tuple[Mistake, Scope]] = {}  # the listed one that fits, if any
+        self.blocked: set[str] = set()  # the tasks that could not follow an earlier answer
         self._functions: dict[str, Callable[..., Any]] = {}
         self._carried_from: dict[str, list[str]] = {}
 
@@ -79,6 +81,8 @@ class Sheet:
         task = self.spec.task(entry.get("task", ""))
         self.answers.pop(task.name, None)
         self.attempts.pop(task.name, None)
+        self.mistakes.pop(task.name, None)
+        self.blocked.discard(task.name)
         self._carried_from.pop(task.name, None)
         status: Status
         try:
@@ -94,12 +98,14 @@ class Sheet:
         self.verdicts[task.name] = _verdict(task.name, status, message)
         return self.verdicts[task.name]
 
-    def own_scope(self, calls: dict[str, Any] | None = None) -> Scope:
-        """A scope with the student's own answers."""
+    def own_scope(self, calls: dict[str, Any] | None = None, but: str = "") -> Scope:
+        """A scope with the student's own answers, `but` for one task's."""
         calls = {} if calls is None else calls
         answers = {}
         for name, answer in self.answers.items():
             task = self.spec.task(name)
+            if name == but:
+                continue
             if not isinstance(task, Formula):
                 answers[name] = answer
             elif self.verdicts[name].status != "correct" or task.accept:
@@ -108,7 +114,8 @@ class Sheet:
                 answers[name] = self.reference[name]
         return self._scope(answers)
 
-    def _right_scope(self) -> Scope:
+    def right_scope(self) -> Scope:
+        """A scope with right answers, in the student's own form where several are right."""
         defining = {
             name: answer
             for name, answer in self.answers.items()
@@ -141,15 +148,16 @@ class Sheet:
         if task.reviewed:
             return "review", _("Your teacher will read this."), answer
 
-        right = self._right_scope()
+        right = self.right_scope()
         if (note := _accepted(task, answer, right)) is not None:
             return "correct", note, answer
 
         own = self.own_scope(entry["calls"])
+        is_followed = True
         try:
             note = _accepted(task, answer, own)
         except Exception:  # nothing follows from the earlier answers
-            own = right
+            is_followed = False
         if note is not None:
             faulty = self.faulty(own.tasks_used())
             if not faulty:
@@ -162,11 +170,30 @@ class Sheet:
             tasks = ", ".join(map(self.spec.short_label, faulty))
             return "carried", message.format(tasks=tasks), answer
 
-        scopes = (own, right)
-        hints = (m.hint for s in scopes for m in task.mistakes if _fits(task, answer, m.compute, s))
-        hint = next(hints, None)
-        message = _(hint) if hint else task.diagnose(answer, own[task.name], own)
+        blocking = self._blocking(own.tasks_used() - {task.name}, is_followed)
+        own = own if is_followed else right
+        fitting = (
+            (m, s) for s in (own, right) for m in task.mistakes if _fits(task, answer, m.compute, s)
+        )
+        if found := next(fitting, None):
+            self.mistakes[task.name], message = found, _(found[0].hint)
+        elif blocking and not is_followed:
+            self.blocked.add(task.name)
+            message = blocking  # a comparison with the right answer would mislead
+        else:
+            message = f"{blocking} {task.diagnose(answer, own[task.name], own)}".strip()
         return "wrong", message, answer if task.carries(answer, own[task.name], own) else None
+
+    def _blocking(self, used: set[str], is_followed: bool) -> str:
+        """What to say of the first wrong answer that a task rests on and cannot follow."""
+        wrong = [n for n in self.spec.by_name if n in used and self.verdict(n).status == "wrong"]
+        if not (lost := [n for n in wrong if not (is_followed and n in self.answers)]):
+            return ""
+        message = _(
+            "This task builds on an answer that is not right yet and cannot be followed: {task}. "
+            "Mend and check that one first, and then run these cells again."
+        )
+        return message.format(task=self.spec.label(lost[0]))
 
     def faulty(self, names: Iterable[str]) -> list[str]:
         """The tasks to mend first for the named answers to be correct."""

@@ -89,7 +89,14 @@ class Task:
         return self.advice()
 
     def advice(self) -> str:
-        return _(self.hint) if self.hint else _("Compare your work with the text above.")
+        """What to say where nothing was detected: it must not read as a diagnosis."""
+        if not self.hint:
+            return _("Compare your work with the text above.")
+        return _("Reminder: {hint}").format(hint=_(self.hint))
+
+    def idea(self) -> str:
+        """Hint 1, before the formula."""
+        return _(self.hint) if self.hint else ""
 
     def praise(self, answer: Any, s: "Scope") -> str:
         """What to add to a correct verdict."""

@@ -25,7 +25,7 @@ COLOURS = {
     "unanswered": "#8a8a8a",
     "review": "#9470d8",
 }
-HELP = "#d99a1e"
+HELP_COLOUR = "#d99a1e"
 
 
 @dataclass(frozen=True)
@@ -40,41 +40,28 @@ class Verdict:
     message: str
     heading: str = ""
     value: str = ""
+    value_label: str = ""
 
     def __repr__(self) -> str:
-        parts = SIGNS[self.status], self.heading, self.value and f"⟨{self.value}⟩", self.message
-        return " ".join(filter(None, parts))
+        return " ".join(filter(None, [SIGNS[self.status], self.heading, *self._lines("")]))
 
     def _repr_mimebundle_(self, **kwargs: Any) -> tuple[dict[str, str], dict[str, Any]]:
         heading = f"{SIGNS[self.status]} {self.heading}"
-        shown = box(COLOURS[self.status], heading, self.message, self.value)
+        shown = box(COLOURS[self.status], heading, "\n".join(self._lines("`")))
         mark = {"relkit": {"task": self.task, "status": self.status, "value": self.value}}
         return {"text/plain": repr(self), "text/html": shown}, mark
 
-
-@dataclass(frozen=True)
-class Hint:
-    """What `lab.hint` says. `step` is 1, 2 or 3, or 0 if the answer is right already."""
-
-    task: str
-    step: int
-    message: str
-    heading: str = ""
-
-    def __repr__(self) -> str:
-        return f"{self.heading} {self.message}".strip()
-
-    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
-        return {"text/plain": repr(self), "text/html": box(HELP, self.heading, self.message)}
+    def _lines(self, quote: str) -> list[str]:
+        value = self.value and f"{self.value_label} {quote}{self.value}{quote}."
+        return list(filter(None, [value, self.message]))
 
 
-def box(colour: str, heading: str, message: str, value: str = "") -> str:
+def box(colour: str, heading: str, message: str) -> str:
     # The text keeps the theme's colour over a faint tint, so it reads in dark themes too.
-    own = value and f"<code>{html.escape(value)}</code>" + "<br>" * bool(message)
     return (
-        f'<div class="tex2jax_ignore mathjax_ignore" style="border-left:5px solid {colour};'
-        f'background:{colour}22;padding:8px 12px;border-radius:3px;line-height:1.5">'
-        f"<b>{html.escape(heading)}</b> {own}{message_html(message)}</div>"
+        f'<div style="border-left:5px solid {colour};background:{colour}22;'
+        'padding:8px 12px;border-radius:3px;line-height:1.5">'
+        f"<b>{html.escape(heading)}</b> {message_html(message)}</div>"
     )
 
 

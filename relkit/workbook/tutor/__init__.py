@@ -1,5 +1,5 @@
-"""What a student is told beyond the status. Nothing here changes a status or a mark."""
+"""What a student is told beyond the status. Nothing here changes a status or a mark.
 
-from relkit.workbook.tutor.tutor import Tutor
-
-__all__ = ["Tutor"]
+`tutor` joins the parts. `cells` remembers the code that was run, and `finder` tries the `edits`
+on it in a `sandbox` until one meets the `goal`. `hints` and `errors` stand alone.
+"""

@@ -1,64 +1,242 @@
-"""The three hints of a task, from what its lab declares."""
+"""The three hints of a task, made from what its lab declares."""
 
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping
+from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from relkit.i18n import _
 from relkit.workbook.content import brief
+from relkit.workbook.formula import Formula
 from relkit.workbook.numbers import read_numbers
+from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
-from relkit.workbook.task import Task
+from relkit.workbook.task import Task, plain
+from relkit.workbook.verdict import FULL_MARKS, HELP_COLOUR, box
+
+STEPS = 3
+_OTHER_CODES = [f"{(37 * k + 11) % 100:02}" for k in range(100)]
+_MOST_SOLVED = 6
+_STEP_TOLERANCE = 1e-3
+_SHOWN = 9  # values of an array in a worked example
+
+
+class Hint:
+    """`message` is hint number `step`. The earlier ones show above it, as it takes their place.
+
+    The text is made when it is first wanted, so grading spends no time on it.
+    """
+
+    def __init__(self, task: str, step: int, say: Callable[[int], tuple[str, str]]) -> None:
+        self.task, self.step, self._say = task, step, say
+
+    @cached_property
+    def _parts(self) -> list[tuple[str, str]]:
+        return [self._say(step) for step in range(1, self.step + 1)]
+
+    @property
+    def message(self) -> str:
+        return self._parts[-1][1]
+
+    def __repr__(self) -> str:
+        return "\n".join(map(" ".join, self._parts))
+
+    def _repr_mimebundle_(self, **kwargs: Any) -> dict[str, str]:
+        boxes = (box(HELP_COLOUR, *part) for part in self._parts)
+        return {"text/plain": repr(self), "text/html": '<div style="height:4px"></div>'.join(boxes)}
 
 
 class Hints:
-    def __init__(self, sheet: Sheet, task: Task, variables: dict[str, Any]) -> None:
+    """For a task as it stands now. `variables` are those of the student's that went into it."""
+
+    def __init__(self, sheet: Sheet, task: Task, variables: Mapping[str, Any]) -> None:
         self.sheet, self.task, self.variables = sheet, task, variables
-        self.answer = sheet.attempts.get(task.name)
-        self.s = sheet.own_scope()
-        if not attempt(lambda: [self.s[task.name]]):
-            self.s = sheet.reference
-        self.expected = self.s[task.name]
+        self.status = sheet.verdict(task.name).status
+        self.answer = sheet.attempts.get(task.name) if self.status == "wrong" else None
+        self._scopes = sheet.own_scope(but=task.name), sheet.right_scope()
+
+    @cached_property
+    def s(self) -> Scope:
+        """The student's own earlier answers, if this task can follow them."""
+        own, right = self._scopes
+        return own if attempt(lambda: [own[self.task.name]]) else right
 
     def idea(self) -> str:
-        return f"{self.task.advice()} {self.task.stated_formula(self.s)}".strip()
+        parts = [self.task.idea(), formula_line(self.task, self.s)]
+        if not any(parts):
+            message = _("Read the text above “{task}” once more, one sentence at a time.")
+            parts = [message.format(task=_(self.task.title)), attempt(self._built_from)]
+        return "\n".join(filter(None, parts))
 
-    def place(self) -> str:
-        located = self.task.locate(self.answer, self.expected, self.s)
-        return f"{attempt(self._wrong_step)} {located}".strip() or self._inputs(self.s)
+    def place(self, found: str = "") -> str:
+        """`found` is what the finder saw in the student's code."""
+        located = attempt(self.task.locate, self.answer, self.s[self.task.name], self.s)
+        own = [found, attempt(self._about_steps), located]
+        parts = [self._standing(), *own, "" if located and found else attempt(self._built_from)]
+        if not any(parts[1:]):
+            parts.append(_("Work out each part of the formula by itself, and print it."))
+        return "\n".join(filter(None, parts))
 
     def example(self) -> str:
-        task, other = self.task, self._other()
-        if piece := task.demonstrate(self.answer, self.expected, self.s, other):
-            return piece
-        steps = [f"`{name}` = {brief(value)}" for name, value in task.steps(other).items()]
-        return "\n".join([self._inputs(other), *steps, with_unit(task, other[task.name], other)])
+        task, s = self.task, self.s
+        other = attempt(self._other) or s
+        piece = attempt(task.demonstrate, self.answer, s[task.name], s, other)
+        return str(piece or attempt(self._missing_item) or self._worked(other))
 
-    def _wrong_step(self) -> str:
-        for name, right in self.task.steps(self.s).items():
-            if name in self.variables and not np.allclose(
-                read_numbers(self.variables[name]), right
-            ):
-                return _("The first value that is off is `{name}`.").format(name=name)
+    def wrong_step(self) -> tuple[str, Any] | None:
+        """The first intermediate value that the student has, and has wrong; with the right one."""
+        return next(((n, right) for n, right, is_right in self.compared() if not is_right), None)
+
+    def step_line(self, name: str) -> str:
+        message = _("The first value that differs from a right solution's is `{name}`: {value}.")
+        return message.format(name=name, value=brief(self.variables[name]))
+
+    def compared(self) -> Iterator[tuple[str, Any, bool]]:
+        if self.status != "wrong" or isinstance(self.task, Formula):
+            return  # a function's variables are its own
+        tolerance = max(getattr(self.task, "tolerance", 0), _STEP_TOLERANCE)
+        for name, value in (attempt(self.task.steps, self.s) or {}).items():
+            pair = attempt(lambda n=name, v=value: [*map(read_numbers, (self.variables[n], v))])
+            if pair:
+                got, right = map(np.squeeze, pair)
+                is_probability = getattr(self.task, "probability", False)
+                judge = Number(
+                    "", "", self.task.solve, tolerance=tolerance, probability=is_probability
+                )
+                yield name, right, judge.matches(got, right, self.s)
+
+    def _standing(self) -> str:
+        if self.status in FULL_MARKS:
+            return _("Your last answer here earns full marks.")
+        own = self._scopes[0]
+        attempt(lambda: own[self.task.name])
+        used = own.tasks_used() - {self.task.name}
+        wrong = [n for n in used if self.sheet.verdict(n).status == "wrong"] + self.sheet.faulty(
+            used
+        )
+        if first := next((name for name in self.sheet.spec.by_name if name in wrong), None):
+            message = _(
+                "It builds on an answer that is not right yet: {task}. Mend that one first."
+            )
+            return message.format(task=self.sheet.spec.label(first))
         return ""
 
-    def _inputs(self, s: Scope) -> str:
+    def _about_steps(self) -> str:
+        if step := self.wrong_step():
+            return self.step_line(step[0])
+        right = [name for name, _value, _is_right in self.compared()]
+        lines = [_("These are right: {names}.").format(names=_listed(right))] * bool(right)
+        if left := [name for name in self.task.steps(self.s) if name not in right]:
+            lines.append(_("Work in steps, and print each: {names}.").format(names=_listed(left)))
+        return " ".join(lines)
+
+    def _built_from(self) -> str:
+        inputs = self._inputs(self.s)
+        return _("A right solution starts from: {inputs}.").format(inputs=inputs) if inputs else ""
+
+    def _inputs(self, s: Scope, most: int = 5) -> str:
         given, earlier = s.inputs(self.task.name)
-        return ", ".join(f"`{n}` = {brief(v)}" for n, v in (given | earlier).items())
+        parts = [f"`{name} = {brief(value, most)}`" for name, value in given.items()]
+        for name, answer in earlier.items():
+            task = self.sheet.spec.task(name)
+            # An answer that the student has yet to find is named, but not shown.
+            is_secret = (
+                attempt(_is_same, task, answer, s, self.s) and name not in self.sheet.answers
+            )
+            shown = "" if is_secret or callable(answer) else attempt(with_unit, task, answer, s)
+            parts.append(self.sheet.spec.short_label(name) + (shown and f" (`{shown}`)"))
+        return "; ".join(parts)
+
+    def _missing_item(self) -> str:
+        """Of an answer that is a collection, such as a list of sets."""
+        if isinstance(self.task, Number) or not isinstance(self.answer, list | set | frozenset):
+            return ""
+        listed, right = plain(self.answer), plain(self.s[self.task.name])
+        if len(right) <= 2 or not (lost := [item for item in right if item not in listed]):
+            return ""
+        return _("One that is missing: `{item}`.").format(item=brief(lost[0], _SHOWN))
 
     def _other(self) -> Scope:
-        for code in range(11, 111, 7):
-            other = Sheet(self.sheet.spec, code).reference
-            if self.task.key(other[self.task.name], other) != self.task.key(self.expected, self.s):
+        """Another variant with another answer, and with the same model if there is one."""
+        task, spec, formula = self.task, self.sheet.spec, self.task.stated_formula(self.s)
+        variants = (Sheet(spec, code).reference for code in _OTHER_CODES)
+        alike = (s for s in variants if task.stated_formula(s) == formula)
+        unlike = (Sheet(spec, code).reference for code in _OTHER_CODES[:_MOST_SOLVED])
+        best, most = self.s, 0.0
+        for group in (islice(alike, _MOST_SOLVED), unlike, [self._scaled()]):
+            for other in group:
+                if (share := attempt(self._difference, other) or 0) > most:
+                    best, most = other, share
+                if most == 1:
+                    break
+            if most:
                 break
-        return other
+        return best
+
+    def _scaled(self) -> Scope:
+        """Other numbers for a task whose data are the same for everybody."""
+        given = {
+            name: value * 0.75
+            if attempt(lambda v=value: np.asarray(v).dtype.kind) == "f"
+            else value
+            for name, value in self.sheet.given.items()
+            if not isinstance(value, list | tuple)
+        }
+        return Scope(self.s.code, self.sheet.given | given, self.sheet.spec.by_name, {})
+
+    def _difference(self, other: Scope) -> float:
+        """The share of its answer that is not the student's."""
+        task = self.task
+        if isinstance(task, Formula):
+            return 1  # it is shown on other arguments
+        answer = task.read(other[task.name])
+        if any(attempt(task.matches, answer, s[task.name], s) for s in (self._scopes[1], self.s)):
+            return 0
+        if isinstance(task, Number) and task.names:
+            return attempt(lambda: np.mean(task.misses(answer, self.s[task.name]) > 1)) or 1
+        return 1
+
+    def _worked(self, s: Scope) -> str:
+        task, answer = self.task, s[self.task.name]
+        lines = [_("The same task with other numbers.")]
+        if s is self.s:
+            lines = [_("This task is the same in every variant.")]
+        if inputs := attempt(self._inputs, s, _SHOWN):
+            lines.append(_("Start from: {inputs}.").format(inputs=inputs))
+        lines.append(formula_line(task, s))
+        if isinstance(task, Formula) and attempt(task.steps, s):
+            lines.append(f"`{task.shown(answer, s)}`")
+        steps = attempt(task.steps, s) or {}
+        lines += [f"`{name} = {brief(value, _SHOWN)}`" for name, value in steps.items()]
+        if isinstance(task, Formula):
+            result = task.worked(
+                answer, s, attempt(task.locate, self.answer, self.s[task.name], self.s)
+            )
+        elif s is self.s and isinstance(task, Number) and task.tolerance:
+            rounded = np.vectorize(lambda x: float(f"{x:.2g}"))(answer)
+            message = _("To two digits, the answer is `{value}`.")
+            return "\n".join(
+                filter(None, [*lines[:2], message.format(value=with_unit(task, rounded, s))])
+            )
+        else:
+            result = attempt(with_unit, task, answer, s) or brief(task.key(answer, s), 30)
+        lines.append(_("The result is `{value}`.").format(value=result))
+        if s is not self.s and isinstance(task, Number) and "…" not in "".join(lines):
+            lines.append(_("Try your own code on these numbers, and see where the two part."))
+        return "\n".join(filter(None, lines))
+
+
+def formula_line(task: Task, s: Scope) -> str:
+    formula = attempt(task.stated_formula, s)
+    return formula and _("Formula: {formula}").format(formula=formula)
 
 
 def with_unit(task: Task, answer: Any, s: Scope) -> str:
-    shown = task.shown(answer, s)
+    shown = task.shown(answer, s).replace("`", "")
     return f"{shown} {_(task.unit)}" if shown and task.unit else shown
 
 
@@ -69,3 +247,11 @@ def attempt(say: Callable[..., Any], *args: Any) -> Any:
             return say(*args)
     except Exception:
         return ""
+
+
+def _is_same(task: Task, answer: Any, s: Scope, own: Scope) -> bool:
+    return s is own or task.matches(task.read(answer), own[task.name], own)
+
+
+def _listed(names: list[str]) -> str:
+    return ", ".join(f"`{name}`" for name in names)

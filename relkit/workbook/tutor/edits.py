@@ -1,0 +1,448 @@
+"""The small edits that undo a beginner's slips. The more usual the slip, the less its edit costs."""
+
+import ast
+import re
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from difflib import get_close_matches
+from functools import cached_property
+from numbers import Number
+from types import SimpleNamespace
+from typing import Any
+
+import numpy as np
+
+from relkit.workbook.tutor import names
+from relkit.workbook.tutor.brackets import rebracketed
+
+Swap = tuple[ast.AST, str]
+Change = tuple[float, str, str]  # a cost, the kind of slip, and the node's new text
+
+SIGNS: dict[type, str] = {
+    **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.FloorDiv: "//"},
+    **{ast.BitXor: "^", ast.Mod: "%", ast.MatMult: "@", ast.BitAnd: "&", ast.BitOr: "|"},
+    **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
+    **{ast.In: "in", ast.NotIn: "not in", ast.And: "and", ast.Or: "or"},
+}
+# What each operator is mistaken for, the likeliest first.
+_OPERATORS = {
+    **{"+": "- * /", "-": "+ * /", "*": "/ ** + - @", "/": "* // - ** +", "**": "* /"},
+    **{"//": "/", "^": "**", "%": "/ //", "@": "*", "&": "|", "|": "&", "and": "or", "or": "and"},
+    **{"<": "<= > >=", "<=": "< >= > ==", ">": ">= < <=", ">=": "> <= < ==", "==": "!= <= >="},
+    **{"!=": "==", "in": "not_in", "not in": "in"},
+}
+_FAMILIES = [
+    family.split()
+    for family in (
+        "log log10 log2 exp sqrt",
+        "sum prod mean cumsum cumprod max min median len",
+        "cumsum diff",
+        "max min argmax argmin",
+        "maximum minimum",
+        "round ceil floor int",
+        "std var mean",
+        "cdf sf pdf ppf isf pmf",
+        "comb perm",
+        "any all",
+        "zeros ones",
+        "sort argsort",
+    )
+]
+_FACTORS = (10, 100, 1000, 24, 60, 8760, 3600, 365, 10**6)
+_LOST_FUNCTIONS = {
+    **{"sqrt": 2.2, "abs": 2.2, "sort": 2.4, "array": 2.4, "sum": 2.8, "exp": 2.8, "log": 2.8},
+    **dict.fromkeys(("cumsum", "ceil", "round", "floor", "max", "mean", "prod", "diff"), 3.2),
+}
+_CALLS = {"sqrt": "root", "abs": "sign", "sort": "part", "array": "list"}
+_MOST_NAMES = 40
+
+
+@dataclass(frozen=True)
+class Edit:
+    """New text for some nodes. The first is the one to show."""
+
+    cost: float
+    kind: str
+    swaps: tuple[Swap, ...]
+
+    @property
+    def node(self) -> Any:
+        return self.swaps[0][0]
+
+    @cached_property
+    def trees(self) -> dict[ast.AST, Any]:
+        return {
+            node: ast.parse(text).body if isinstance(node, ast.stmt) else _expression(text)
+            for node, text in self.swaps
+        }
+
+
+class Edits:
+    """All the edits of some statements. `variables` are the values that they can name."""
+
+    def __init__(self, statements: list[ast.stmt], variables: Mapping[str, Any]) -> None:
+        self._statements, self._variables = statements, variables
+        self._nodes = [node for statement in statements for node in _editable(statement)]
+        self.parents = {child: n for n in self._nodes for child in ast.iter_child_nodes(n)}
+        self._near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
+        self._given = dict.fromkeys(ast.unparse(n) for n in self._nodes if self._is_given(n))
+        self._texts = {n.value for n in self._nodes if isinstance(n, ast.Constant)}
+
+    def all(self) -> list[Edit]:
+        edits, alike = [], defaultdict(list)
+        for node in self._nodes:
+            is_value = isinstance(node, ast.expr) and isinstance(
+                getattr(node, "ctx", ast.Load()), ast.Load
+            )
+            if not is_value:
+                edits += self._of_statement(node)
+                continue
+            text = ast.unparse(node)
+            extra = 1.3 * self._only_collects(node)
+            is_whole = isinstance(self.parents.get(node), ast.stmt)
+            for cost, kind, new in self._of_value(node, text):
+                cost -= 0.25 * (is_whole and cost > 2.5)  # most is lost at the end of a formula
+                edits.append(Edit(cost + extra, kind, ((node, new),)))
+                if habit := _habit(node, kind, text, new):
+                    alike[habit].append(edits[-1])
+        for group in alike.values():
+            if len(group) > 1:  # one misunderstanding, repeated
+                swaps = tuple(each.swaps[0] for each in group)
+                edits.append(Edit(group[0].cost + 0.2, group[0].kind, swaps))
+        return sorted(edits, key=lambda edit: edit.cost)
+
+    def numbers(self) -> list[ast.Constant]:
+        """The numbers that may be mistyped. Any scale can be forced through a small factor."""
+        found = [n for n in self._nodes if isinstance(n, ast.Constant) and _is_number(n.value)]
+        return [n for n in found if not self._is_index(n) and not _is_digit(n.value)]
+
+    def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
+        while node in self.parents:
+            yield (node := self.parents[node])
+
+    def _of_value(self, node: Any, text: str) -> Iterator[Change]:
+        parent = self.parents.get(node)
+        if isinstance(parent, ast.Call) and node is parent.func:
+            yield from self._of_function(node)
+            return
+        if isinstance(parent, ast.Attribute) and not isinstance(self.parents[parent], ast.Call):
+            return
+        if _sort(self._value(node)) == "other":
+            return
+        yield from self._of_parts(node, text)
+        if isinstance(node, _ARITHMETIC) and not isinstance(parent, _ARITHMETIC):
+            yield from ((cost, "brackets", new) for cost, new in rebracketed(text))
+        if self._is_index(node, direct=True):
+            yield from ((1.2, "index", f"({text}) {step}") for step in ("+ 1", "- 1"))
+        if isinstance(node, (*_ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute)):
+            yield from self._of_omissions(node, f"({text})")
+        elif isinstance(node, ast.Constant) and _is_number(node.value):
+            yield from self._of_number(node)
+
+    def _of_parts(self, node: Any, text: str) -> Iterator[Change]:
+        match node:
+            case ast.BinOp(left, operator, right):
+                a, b, sign = _bracketed(left), _bracketed(right), SIGNS.get(type(operator), "")
+                yield from _operators(sign, f"{a} {{}} {b}")
+                if isinstance(left, ast.BinOp) and sign == "**":  # also alone, as it may recur
+                    yield 1.1, "brackets", f"{a[1:-1]} ** {b}"
+                if sign in ("-", "/", "**") or (sign == "+" and "[" in (a[1], b[1])):
+                    yield 1.6, "order", f"{b} {sign} {a}"
+                yield 2.0, "extra", a
+                yield 1.8 if a == "(1)" else 2.1, "extra", b
+            case ast.UnaryOp(_, operand):
+                yield 1.5, "sign", _bracketed(operand)
+            case ast.Compare(left, [operator], [right]):
+                pattern = f"{_bracketed(left)} {{}} {_bracketed(right)}"
+                yield from _operators(SIGNS.get(type(operator), ""), pattern)
+            case ast.BoolOp(operator, [left, right]):
+                a, b = _bracketed(left), _bracketed(right)
+                yield from _operators(SIGNS[type(operator)], f"{a} {{}} {b}")
+                yield from ((2.5, "extra", each) for each in (a, b))
+            case ast.IfExp(test, body, orelse):
+                yield 1.8, "order", ast.unparse(ast.IfExp(test, orelse, body))
+            case ast.Call(function, args, keywords):
+                for cost, kind, items in _reordered(args):
+                    yield cost, kind, ast.unparse(ast.Call(function, items, keywords))
+                yield from ((2.2, "extra", ast.unparse(each)) for each in args[:1])
+                if keywords:
+                    yield 2.0, "argument", ast.unparse(ast.Call(function, args, []))
+                elif re.search(r"\b(std|var|sum|mean|prod|max|min|diff)$", ast.unparse(function)):
+                    for option in ("ddof=1", "axis=0", "axis=1"):
+                        yield 1.8, "argument", f"{text[:-1]}{', ' * bool(args)}{option})"
+                if text.startswith(("range(", "np.arange(")) and len(args) == 1:
+                    first, end = text.split("(", 1)
+                    yield 1.4, "index", f"{first}(1, {end}"
+                    yield 1.4, "index", f"{first}(1, 1 + {end}"
+            case ast.List(items) | ast.Tuple(items):
+                for cost, kind, changed in _reordered(items):
+                    yield cost, kind, ast.unparse(type(node)(changed, ast.Load()))
+            case ast.Subscript(value, index):
+                yield 2.2, "extra", (whole := _bracketed(value))
+                if isinstance(index, ast.Slice):
+                    for part in ("1:", ":-1", f"{ast.unparse(index.upper or index)}:"):
+                        yield 1.6, "index", f"{whole}[{part}]"
+                else:
+                    for part in ("0", "-1", f":, {ast.unparse(index)}", f":{ast.unparse(index)}"):
+                        yield 1.7, "index", f"{whole}[{part}]"
+            case ast.Constant(str(word)):
+                yield from ((1.5, "text", repr(other)) for other in self._texts_like(word))
+            case ast.Attribute(owner, name) if self._is_given(node):
+                values = vars(self._value(owner))
+                for other, value in values.items():
+                    if other != name and _sort(value) == _sort(values[name]):
+                        yield 1.8, "name", f"{ast.unparse(owner)}.{other}"
+            case ast.Name(name):
+                is_indexed = getattr(self.parents.get(node), "value", None) is node and isinstance(
+                    self.parents[node], ast.Subscript
+                )
+                for cost, other in self._names_like(node, name):
+                    yield cost + 0.5 * is_indexed, "name", other
+                    if cost < 2.2 and not is_indexed:
+                        yield cost + 1.2, "position", f"{other}[{name}]"
+                        yield cost + 1.2, "position", f"{other}[{name} - 1]"
+
+    def _of_function(self, node: Any) -> Iterator[Change]:
+        owner, dot, name = ast.unparse(node).rpartition(".")
+        for family in _FAMILIES:
+            for other in family if name in family else ():
+                if other != name:
+                    is_bare = other in ("len", "int")
+                    home = "" if is_bare else owner + dot if owner else "_np."
+                    yield 1.0 + 0.1 * family.index(other), "function", home + other
+        if names.is_own(self._variables.get(name), self._variables) and not owner:
+            for other, value in self._variables.items():
+                if other != name and names.is_own(value, self._variables):
+                    yield 1.5, "function", other
+
+    def _of_number(self, node: ast.Constant) -> Iterator[Change]:
+        value: Any = node.value
+        if isinstance(value, int):
+            is_factor = isinstance(getattr(self.parents.get(node), "op", 0), ast.Mult | ast.Div)
+            for step in (1, -1) if is_factor else (1, -1, 2, -2):
+                yield 1.3 + 0.5 * abs(step), "number", repr(value + step)
+        if self._is_index(node):
+            return
+        if not _is_digit(value):
+            for factor in (10, 0.1, 100, 0.01, 1000, 0.001):
+                yield 1.7, "number", f"{value} * {factor}"
+        if 0 < value < 1:
+            yield 1.7, "number", f"1 - {value}"
+        yield 2.2, "sign", f"-{value}"
+        yield from ((cost + 0.9, "number", other) for cost, other in self._names_like(node, ""))
+
+    def _of_omissions(self, node: Any, text: str) -> Iterator[Change]:
+        """Whatever was left out around a value."""
+        parent = self.parents.get(node)
+        if isinstance(parent, ast.Attribute | ast.Expr) or self._is_index(node):
+            return
+        yield 1.9, "complement", f"1 - {text}"
+        yield 2.2, "power", f"{text} ** 2"
+        yield from ((2.3, "term", f"{text} {step}") for step in ("- 1", "+ 1"))
+        yield from (
+            (cost, _CALLS.get(name, "call"), f"_np.{name}{text}")
+            for name, cost in _LOST_FUNCTIONS.items()
+        )
+        yield 2.8, "order", f"1 / {text}"
+        if _sort(self._value(node)) != "number" and not isinstance(node, ast.BinOp):
+            yield from ((2.9, "part", text + part) for part in ("[1:]", "[:-1]", "[0]", "[-1]"))
+            yield from ((3.3, "part", text + part) for part in ("[::-1]", ".T"))
+            yield 1.9, "copy", f"{text}.copy()"
+        operator = SIGNS.get(type(parent.op)) if isinstance(parent, ast.BinOp) else ""
+        others = [*self._names_like(node, ""), *((1.7, given) for given in self._given)]
+        others = [(cost - 1.5, other) for cost, other in others[:_MOST_NAMES]]
+        yield 3.0, "power", f"{text} ** 3"
+        yield from ((3.6 + far, "power", f"{text} ** {other}") for far, other in others if far < 1)
+        if operator not in ("*", "/") and not isinstance(parent, ast.UnaryOp):
+            yield 1.9, "sign", f"-{text}"
+            for sign in "*/":
+                yield 2.5, "factor", f"{text} {sign} 2"
+                yield from ((2.9, "units", f"{text} {sign} {factor}") for factor in _FACTORS)
+                for far, other in others:
+                    yield 2.8 + far / 2, "factor", f"{text} {sign} {other}"
+                    yield 3.6 + far, "factor", f"{text} {sign} (1 - {other})"
+        if operator not in ("+", "-"):
+            for far, other in [*others, (-0.4, "2"), (-0.4, "3")]:
+                yield from ((3.2 + far, "term", f"{text} {sign} {other}") for sign in "+-")
+
+    def _of_statement(self, node: Any) -> Iterator[Edit]:
+        def edit(cost: float, kind: str, text: str) -> Edit:
+            return Edit(cost, kind, ((node, text),))
+
+        match node:
+            case ast.AugAssign(target, operator, value):
+                pattern = f"{ast.unparse(target)} {{}}= {ast.unparse(value)}"
+                yield edit(1.5, "assignment", pattern.replace("{}", "", 1))
+                for cost, _kind, text in _operators(SIGNS.get(type(operator), ""), pattern):
+                    yield edit(cost, "assignment", text)
+            case ast.Assign([ast.Name() | ast.Subscript() as target], value):
+                if any(isinstance(each, ast.For | ast.While) for each in self.ancestors(node)):
+                    for sign in "+*-":
+                        text = f"{ast.unparse(target)} {sign}= {ast.unparse(value)}"
+                        yield edit(1.0, "assignment", text)
+        if isinstance(node, ast.AugAssign | ast.Assign | ast.For):
+            yield edit(2.6, "line", "pass")
+        block = self._block_of(node)
+        if isinstance(holder := self.parents.get(node), ast.For | ast.While | ast.If):
+            if node is holder.body[-1] and len(block) > 1:
+                yield Edit(1.4, "indent", ((node, "pass"), (holder, _moved(holder, -1))))
+            if node is holder.body[0] and len(block) > 1 and not isinstance(holder, ast.If):
+                yield Edit(1.4, "indent", ((node, "pass"), (holder, _moved(holder, 0))))
+        for loop, after in zip(block, block[1:], strict=False):
+            if after is node and isinstance(loop, ast.For | ast.While | ast.If):
+                inside = re.sub("(?m)^", "    ", ast.unparse(node))
+                yield Edit(
+                    1.4, "indent", ((node, "pass"), (loop, f"{ast.unparse(loop)}\n{inside}"))
+                )
+
+    def _block_of(self, node: ast.AST) -> list[ast.stmt]:
+        block = (
+            getattr(self.parents[node], "body", []) if node in self.parents else self._statements
+        )
+        return block if isinstance(block, list) and node in block else []
+
+    def _names_like(self, node: ast.AST, name: str) -> Iterator[tuple[float, str]]:
+        local = sorted(set().union(*map(names.local_names, self.ancestors(node))))
+        sort = "number" if name in local or not name else _sort(self._variables.get(name, 0))
+        for other in local:
+            if other != name:
+                yield 1.5, other
+                if name not in local or name.lower() == "n":
+                    yield 2.2, f"len({other})"
+        for other in list(self._variables)[::-1][: 4 * _MOST_NAMES]:
+            found = _sort(self._variables[other])
+            if other != name and other not in local and found != "other" and other[0] != "_":
+                is_alike = len(other) == len(name) and sum(map(str.__ne__, other, name)) == 1
+                cost = 1.7 if other in self._near else 2.0 if is_alike else 2.6
+                yield cost + 0.4 * (found != sort) + 0.3 * bool(local), other
+        for text in self._given_values() if name else ():
+            yield 3.1, text
+
+    def _given_values(self) -> list[str]:
+        given = getattr(self._variables.get("lab"), "given", SimpleNamespace())
+        return [f"lab.given.{name}" for name, value in vars(given).items() if _is_number(value)]
+
+    def _texts_like(self, word: str) -> set[str]:
+        arrays = (self._variables.get(name) for name in self._near)
+        held = {x for a in arrays if np.size(getattr(a, "dtype", [])) for x in _words(a)}
+        typed = {text for text in self._texts if isinstance(text, str)}
+        return {word.lower(), *typed, *get_close_matches(word, held, 8, 0)} - {word}
+
+    def _value(self, node: ast.AST) -> Any:
+        """A name's or a given's value where it is known, and otherwise an array."""
+        if isinstance(node, ast.Attribute) and type(self._value(node.value)) is SimpleNamespace:
+            return getattr(self._value(node.value), node.attr, [])
+        is_local = any(
+            getattr(node, "id", "") in names.local_names(a) for a in self.ancestors(node)
+        )
+        return (
+            self._variables.get(node.id, []) if isinstance(node, ast.Name) and not is_local else []
+        )
+
+    def _is_given(self, node: ast.AST) -> bool:
+        return (
+            isinstance(node, ast.Attribute)
+            and type(owner := self._value(node.value)) is SimpleNamespace
+            and _sort(getattr(owner, node.attr, None)) != "other"
+        )
+
+    def _is_index(self, node: ast.AST, direct: bool = False) -> bool:
+        """Whether the node is, or is a part of, a position or an end of a range."""
+        parent = self.parents.get(node)
+        match parent:
+            case ast.Slice() | ast.Subscript() if node is not getattr(parent, "value", None):
+                return isinstance(node, (*_ARITHMETIC, ast.Name, ast.Constant, ast.Attribute))
+            case ast.Call(ast.Name("range") | ast.Attribute(_, "arange")):
+                return True
+            case ast.Tuple():
+                return getattr(self.parents.get(parent), "slice", None) is parent
+            case ast.UnaryOp():
+                return not direct and self._is_index(parent)
+        return False
+
+    def _only_collects(self, node: ast.AST) -> bool:
+        """A bare name in `answer = [a, b]` is seldom the slip: its own line is."""
+        holder = next((a for a in self.ancestors(node) if not isinstance(a, _LISTS)), None)
+        return isinstance(holder, ast.Assign) and is_collection(node)
+
+
+_ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call)
+_LISTS = (ast.List, ast.Tuple)
+
+
+def is_collection(node: ast.AST) -> bool:
+    """Whether it is a name, or a list of names."""
+    return (
+        all(map(is_collection, node.elts)) if isinstance(node, _LISTS) else type(node) is ast.Name
+    )
+
+
+def _editable(node: ast.AST) -> Iterator[ast.AST]:
+    match node:
+        case ast.JoinedStr() | ast.Call(ast.Name("print") | ast.Attribute(ast.Name("lab"))):
+            return
+    yield node
+    for child in ast.iter_child_nodes(node):
+        if child._fields:
+            yield from _editable(child)
+
+
+def _habit(node: Any, kind: str, old: str, new: str) -> tuple[str, ...]:
+    """What an edit has in common with the same edit elsewhere."""
+    if kind in ("name", "function", "text"):
+        return old, new
+    if kind == "operator" and isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitXor):
+        return ("^",)
+    if kind == "number" and " * " in new and isinstance(node.value, float):
+        return (new.partition(" * ")[2],)
+    return (kind, old, new) if kind not in ("factor", "term", "units", "part") else ()
+
+
+def _operators(sign: str, pattern: str) -> Iterator[Change]:
+    for rank, other in enumerate(_OPERATORS.get(sign, "").split()):
+        text = pattern.replace(" {}", " " + other.replace("_", " "), 1)
+        yield 1.0 + 0.3 * rank, "operator", text
+
+
+def _reordered(items: list[ast.expr]) -> Iterator[tuple[float, str, list[ast.expr]]]:
+    for i in range(len(items) if 1 < len(items) <= 12 else 0):
+        yield 2.4, "extra", items[:i] + items[i + 1 :]
+        for j in range(i + 1, min(i + 4, len(items))):
+            swapped = list(items)
+            swapped[i], swapped[j] = items[j], items[i]
+            yield 1.5, "order", swapped
+
+
+def _moved(holder: Any, end: int) -> str:
+    """A loop with its first statement taken out before it, or its last taken out after it."""
+    body = list(holder.body)
+    moved = body.pop(end)
+    rest = type(holder)(**dict(ast.iter_fields(holder)) | {"body": body}, lineno=1)
+    return "\n".join(map(ast.unparse, [rest, moved] if end else [moved, rest]))
+
+
+def _words(array: Any) -> Iterable[str]:
+    return set(array.ravel().tolist()) if array.dtype.kind == "U" else ()
+
+
+def _sort(value: Any) -> str:
+    if _is_number(value):
+        return "number"
+    return "array" if isinstance(value, np.ndarray | list | tuple | dict | set | str) else "other"
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Number) and not isinstance(value, bool)
+
+
+def _is_digit(value: Any) -> bool:
+    return isinstance(value, int) and abs(value) < 10
+
+
+def _bracketed(node: ast.AST) -> str:
+    return f"({ast.unparse(node)})"
+
+
+def _expression(text: str) -> ast.expr:
+    return ast.parse(text, mode="eval").body

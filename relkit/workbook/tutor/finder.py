@@ -1,0 +1,251 @@
+"""Finding a slip: the cheapest small edit of the student's code that makes the answer right."""
+
+import ast
+import re
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+from typing import Any
+
+import numpy as np
+
+from relkit.i18n import N_, _
+from relkit.workbook.tutor.cells import ANSWER, Statement
+from relkit.workbook.tutor.edits import SIGNS, Edit, Edits
+from relkit.workbook.tutor.goal import Goal, Mend
+from relkit.workbook.tutor.program import Program
+from relkit.workbook.tutor.sandbox import OutOfTime, quiet
+
+SECONDS = 0.7  # of processor time, so that a busy machine finds what an idle one does
+_PATIENCE = 6  # times as long by the clock
+_USUAL = 2.5  # the cost of an edit that is trusted on less than exact evidence
+_OBVIOUS = 1.6
+_RIVAL = 0.9  # another line is named too if its edit costs only this much more
+_PAIRED = 60
+_LONGEST_QUOTE = 80
+
+_SAID = {
+    "brackets": N_("look at the brackets in `{code}`."),
+    "operator": N_("look at the operator `{sign}` in `{code}`."),
+    "sign": N_("look at the sign of `{part}` in `{code}`."),
+    "number": N_("look at the number `{part}` in `{code}`."),
+    "name": N_("is `{part}` the value that you need in `{code}`?"),
+    "function": N_("is `{part}` the function that you need in `{code}`?"),
+    "text": N_("look at the text `{part}` in `{code}`."),
+    "index": N_("look at the index or the range `{part}` in `{code}`."),
+    "order": N_("something is the wrong way round at `{part}` in `{code}`."),
+    "extra": N_("something is extra at `{part}` in `{code}`."),
+    "argument": N_("look at the arguments of `{part}` in `{code}`."),
+    "complement": N_("do you need `{part}` itself in `{code}`, or 1 minus it?"),
+    "power": N_("look at the power of `{part}` in `{code}`."),
+    "root": N_("a root is missing at `{part}` in `{code}`."),
+    "term": N_("a term is missing or extra at `{part}` in `{code}`."),
+    "factor": N_("`{part}` is off by a factor in `{code}`."),
+    "units": N_("look at the scale or the units of `{part}` in `{code}`."),
+    "call": N_("a function is missing around `{part}` in `{code}`."),
+    "list": N_("`{part}` is a list, and `{code}` needs an array."),
+    "position": N_("do you need the position `{part}` in `{code}`, or the value at it?"),
+    "part": N_("which values of `{part}` do you need in `{code}`, and in what order?"),
+    "copy": N_("`{code}` makes no copy, so `{part}` is changed too."),
+    "assignment": N_("should `{code}` replace the old value, or build on it, and how?"),
+    "indent": N_("look at the indentation of `{code}`."),
+    "line": N_("`{code}` changes a value that should stay as it was."),
+}
+
+
+@dataclass(frozen=True)
+class Place:
+    """A piece of a cell, and the kind of slip in it."""
+
+    statement: Statement
+    line: int
+    kind: str
+    code: str
+    part: str = ""
+    sign: str = ""
+
+    def describe(self, last_cell: int) -> str:
+        said = _(_SAID[self.kind]).format(code=self.code, part=self.part, sign=self.sign)
+        return f"{where(self.statement, self.line, last_cell)}: {said}"
+
+
+@dataclass(frozen=True)
+class Slip:
+    """`places` are rivals, of which any one mends it, unless `is_pair`."""
+
+    mend: Mend
+    places: list[Place]
+    is_pair: bool = False
+
+    def describe(self, last_cell: int) -> str:
+        lines = [place.describe(last_cell) for place in self.places]
+        if self.is_pair:
+            lines.insert(0, _("Two small changes make the answer right."))
+        elif len(lines) > 1:
+            lines.insert(0, _("One small change mends it, in any one of these places."))
+        if self.mend >= Mend.FIRST:
+            lines.append(_("Something else is off too: mend this first, and check again."))
+        return "\n".join(lines)
+
+
+def where(statement: Statement, line: int, last_cell: int) -> str:
+    text = _("Line {line}") if statement.cell >= last_cell else _("An earlier cell, line {line}")
+    return text.format(line=line)
+
+
+def find_slip(program: Program, goal: Goal, suspects: list[Statement]) -> Slip | None:
+    """The slip among the suspects, or None if there is no sure find."""
+    with quiet(), suppress(Exception, OutOfTime):  # the student's code may do anything
+        return _Search(program, goal, suspects).run()
+    return None
+
+
+class _Search:
+    def __init__(self, program: Program, goal: Goal, suspects: list[Statement]) -> None:
+        self._began = time.process_time(), time.perf_counter()
+        self._program, self._goal = program, goal
+        variables = program.prepare()
+        self._suspects = {each.node: each for each in suspects if program.can_edit(each)}
+        self._edits = Edits(list(self._suspects), variables)
+        self._singles = self._edits.all()
+        self._is_faithful = self._reproduces(variables)
+        self._finds: list[tuple[Mend, Edit]] = []
+        self._runnable: list[Edit] = []
+
+    def run(self) -> Slip | None:
+        if not self._is_faithful:
+            return None
+        self._try([edit for edit in self._singles if edit.cost <= _USUAL], 0.7)
+        if not (self._is_mended() or self._goal.is_weak):
+            self._try(self._retyped_numbers(), 0.75)
+        self._try([edit for edit in self._singles if edit.cost > _USUAL], 0.75)
+        return self._best() or self._pair()
+
+    def _reproduces(self, variables: Mapping[str, Any]) -> bool:
+        """Whether the sandbox gives what the student got: the same answer, or an error."""
+        try:
+            return self._goal.is_students(variables[ANSWER])
+        except Exception:
+            return self._goal.attempt is None
+
+    def _has_time(self, share: float) -> bool:
+        spent = time.process_time() - self._began[0], time.perf_counter() - self._began[1]
+        return max(spent[0], spent[1] / _PATIENCE) < share * SECONDS
+
+    def _is_mended(self) -> bool:
+        return any(mend == Mend.WHOLE for mend, _edit in self._finds)
+
+    def _try(self, edits: Any, share: float) -> None:
+        for edit in edits:
+            if not self._has_time(share) or (self._goal.is_weak and edit.cost > _OBVIOUS):
+                return
+            whole = [each for mend, each in self._finds if mend == Mend.WHOLE]
+            if whole and edit.cost > whole[0].cost + _RIVAL:
+                return
+            if not self._goal.is_weak and any(self._line(edit) == self._line(e) for e in whole):
+                continue
+            with suppress(Exception, OutOfTime):
+                variables = self._run(edit)
+                mend = self._goal.mend(variables)
+                self._runnable.append(edit)
+                if mend is not None and (mend != Mend.NEARLY or edit.cost <= _USUAL):
+                    self._finds.append((mend, edit))
+
+    def _run(self, *edits: Edit) -> Mapping[str, Any]:
+        swaps = {node: tree for edit in edits for node, tree in edit.trees.items()}
+        above = {each for node in swaps for each in self._edits.ancestors(node)}
+        return self._program.run(swaps, above)
+
+    def _retyped_numbers(self) -> Iterator[Edit]:
+        """Solve for each typed number by secants, and offer the solution if it is short too."""
+        for node in self._edits.numbers():
+
+            def retyped(value: float, node: ast.AST = node) -> Edit:
+                return Edit(_USUAL + 0.1, "number", ((node, repr(value)),))
+
+            with suppress(Exception, OutOfTime):
+                typed: Any = node.value
+                x = [typed, typed + 1 if isinstance(typed, int) else typed * 0.99]
+                y = [self._goal.residual(self._run(retyped(each))) for each in x]
+                while (
+                    len(x) < 12 and abs(x[-1] - x[-2]) > 1e-9 * abs(x[-1]) and self._has_time(0.75)
+                ):
+                    x.append(x[-1] - y[-1] * (x[-1] - x[-2]) / (y[-1] - y[-2]))
+                    if isinstance(typed, int) and round(x[-1]) not in x[:-1]:
+                        x[-1] = round(x[-1])  # it may count something
+                    y.append(self._goal.residual(self._run(retyped(x[-1]))))
+                    if y[-1] == 0:
+                        break
+                short = float(f"{x[-1]:.5g}")
+                if np.isclose(short, x[-1], rtol=1e-8, atol=0):
+                    yield retyped(int(short) if short.is_integer() else short)
+
+    def _best(self) -> Slip | None:
+        if not self._finds:
+            return None
+        mend, best = min(self._finds, key=lambda find: (find[0], find[1].cost))
+        rivals = [e for m, e in self._finds if m == mend and e.cost <= best.cost + _RIVAL]
+        if self._goal.is_weak and len({e.node for e in rivals if e.cost <= best.cost + 0.3}) > 1:
+            return None
+        lines = {self._line(edit): edit for edit in sorted(rivals, key=lambda e: -e.cost)}
+        edits = sorted(lines.values(), key=lambda edit: edit.cost)
+        return Slip(mend, [self._place(edit) for edit in edits[:3]])
+
+    def _pair(self) -> Slip | None:
+        singles = [] if self._goal.is_weak else self._runnable[:_PAIRED]
+        for pair in sorted(combinations(singles, 2), key=lambda pair: pair[0].cost + pair[1].cost):
+            if not self._has_time(1):
+                break
+            with suppress(Exception, OutOfTime):
+                if (edits := self._joined(*pair)) and self._goal.mend(
+                    self._run(*edits)
+                ) == Mend.WHOLE:
+                    places = dict.fromkeys(self._place(edit) for edit in pair)
+                    return Slip(Mend.WHOLE, sorted(places, key=lambda p: p.line), is_pair=True)
+        return None
+
+    def _joined(self, first: Edit, second: Edit) -> tuple[Edit, ...]:
+        """Two edits that can be made together; one inside the other is made in the other's text."""
+        if first.node in self._edits.ancestors(second.node):
+            first, second = second, first
+        if second.node not in self._edits.ancestors(first.node):
+            return () if first.trees.keys() & second.trees.keys() else (first, second)
+        (inner, new), (outer, text) = first.swaps[0], second.swaps[0]
+        spaced = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", ast.unparse(inner))))
+        text, count = re.subn(rf"(?<![\w.]){spaced}(?!\w)", lambda match: f"({new})", text)
+        return (Edit(0, "", ((outer, text),)),) if count == 1 else ()
+
+    def _statement(self, node: ast.AST) -> Statement:
+        return self._suspects[[node, *self._edits.ancestors(node)][-1]]  # type: ignore[index]
+
+    def _line(self, edit: Edit) -> tuple[int, int]:
+        return self._statement(edit.node).cell, edit.node.lineno
+
+    def _place(self, edit: Edit) -> Place:
+        node, statement = edit.node, self._statement(edit.node)
+        quoted = node
+        for outer in self._edits.ancestors(node):
+            is_block = hasattr(outer, "body") and isinstance(outer, ast.stmt)
+            if is_block or not hasattr(outer, "lineno"):
+                continue
+            if outer.lineno == outer.end_lineno and len(quote(statement, outer)) <= _LONGEST_QUOTE:
+                quoted = outer
+        if edit.kind == "index" and not isinstance(node, ast.Subscript | ast.Call):
+            holders = (
+                a for a in self._edits.ancestors(node) if isinstance(a, ast.Subscript | ast.Call)
+            )
+            node = next(holders, node)
+        operator = getattr(node, "op", None) or getattr(node, "ops", [None])[0]
+        code, part = quote(statement, quoted), quote(statement, node)
+        return Place(
+            statement, edit.node.lineno, edit.kind, code, part, SIGNS.get(type(operator), "")
+        )
+
+
+def quote(statement: Statement, node: ast.AST) -> str:
+    """A node as the student typed it, on one line."""
+    text = ast.get_source_segment(statement.source, node) or ast.unparse(node)
+    text = " ".join(text.replace("`", "'").split())
+    return text if len(text) <= 2 * _LONGEST_QUOTE else text[: 2 * _LONGEST_QUOTE] + "…"
