@@ -134,7 +134,7 @@ class Edits:
         if isinstance(node, _ARITHMETIC) and not isinstance(parent, _ARITHMETIC):
             yield from ((cost, "brackets", new) for cost, new in rebracketed(text))
         if self._is_index(node, direct=True):
-            yield from ((1.2, "index", f"({text}) {step}") for step in ("+ 1", "- 1"))
+            yield from ((0.9, "index", f"({text}) {step}") for step in ("+ 1", "- 1"))
         if isinstance(node, (*_ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute)):
             yield from self._of_omissions(node, f"({text})")
         elif isinstance(node, ast.Constant) and _is_number(node.value):
@@ -278,9 +278,9 @@ class Edits:
                     yield edit(cost, "assignment", text)
             case ast.Assign([ast.Name() | ast.Subscript() as target], value):
                 if any(isinstance(each, ast.For | ast.While) for each in self.ancestors(node)):
-                    for sign in "+*-":
+                    for cost, sign in ((0.7, "+"), (1.0, "*"), (1.3, "-")):
                         text = f"{ast.unparse(target)} {sign}= {ast.unparse(value)}"
-                        yield edit(1.0, "assignment", text)
+                        yield edit(cost, "assignment", text)
         if isinstance(node, ast.AugAssign | ast.Assign | ast.For):
             yield edit(2.6, "line", "pass")
         block = self._block_of(node)

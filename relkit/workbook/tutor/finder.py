@@ -2,7 +2,6 @@
 
 import ast
 import re
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
@@ -16,10 +15,9 @@ from relkit.workbook.tutor.cells import ANSWER, Statement
 from relkit.workbook.tutor.edits import SIGNS, Edit, Edits
 from relkit.workbook.tutor.goal import Goal, Mend
 from relkit.workbook.tutor.program import Program
-from relkit.workbook.tutor.sandbox import OutOfTime, quiet
+from relkit.workbook.tutor.sandbox import OutOfTime, quiet, spent
 
-SECONDS = 0.7  # of processor time, so that a busy machine finds what an idle one does
-_PATIENCE = 6  # times as long by the clock
+SECONDS = 0.75
 _USUAL = 2.5  # the cost of an edit that is trusted on less than exact evidence
 _OBVIOUS = 1.6
 _RIVAL = 0.9  # another line is named too if its edit costs only this much more
@@ -104,7 +102,7 @@ def find_slip(program: Program, goal: Goal, suspects: list[Statement]) -> Slip |
 
 class _Search:
     def __init__(self, program: Program, goal: Goal, suspects: list[Statement]) -> None:
-        self._began = time.process_time(), time.perf_counter()
+        self._began = spent()
         self._program, self._goal = program, goal
         variables = program.prepare()
         self._suspects = {each.node: each for each in suspects if program.can_edit(each)}
@@ -131,8 +129,7 @@ class _Search:
             return self._goal.attempt is None
 
     def _has_time(self, share: float) -> bool:
-        spent = time.process_time() - self._began[0], time.perf_counter() - self._began[1]
-        return max(spent[0], spent[1] / _PATIENCE) < share * SECONDS
+        return spent() - self._began < share * SECONDS
 
     def _is_mended(self) -> bool:
         return any(mend == Mend.WHOLE for mend, _edit in self._finds)

@@ -60,6 +60,7 @@ class Goal:
 
 class NumberGoal(Goal):
     task: Number
+    is_partial = False  # whether mending the first wrong row alone is evidence
 
     def __init__(self, task: Number, attempt: Any, scopes: list[Scope]) -> None:
         super().__init__(task, attempt, scopes)
@@ -75,6 +76,7 @@ class NumberGoal(Goal):
             is_right = (self.before <= 1).reshape(len(wanted), -1).all(axis=1)
             self.row = int(is_right.argmin())
             self.right_rows = tuple(k for k in np.flatnonzero(is_right) if not _is_small(wanted[k]))
+            self.is_partial = not _is_small(wanted[self.row])
         self.is_weak = _is_small(wanted[self.before > 1])
 
     def is_students(self, value: Any) -> bool:
@@ -92,13 +94,12 @@ class NumberGoal(Goal):
                     return Mend.WHOLE
                 if worst <= min(_NEAR, self.before.max() / 1000):
                     return Mend.NEARLY
-        if self.row is not None and not _is_small(self.wanted[0][self.row]):
+        if self.is_partial:
             is_kept = (misses[0][~was_off] <= 1).all()
             if is_kept and misses[0][self.row].max() <= EXACT and misses[0].max() > 1:
                 return Mend.FIRST
-        if self.step and not _is_small(self.step[1]):
-            if self.task.misses(variables[self.step[0]], self.step[1]).max() <= EXACT:
-                return Mend.STEP
+        if self.step and self.task.misses(variables[self.step[0]], self.step[1]).max() <= EXACT:
+            return None if _is_small(self.step[1]) else Mend.STEP
         return None
 
     def residual(self, variables: Mapping[str, Any]) -> float:

@@ -1,7 +1,6 @@
 """The statements behind one answer, ready to be run again with edits."""
 
 import ast
-import time
 from collections.abc import Collection, Mapping
 from contextlib import suppress
 from types import CodeType
@@ -12,7 +11,7 @@ import numpy as np
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.cells import ANSWER, History, Statement, Step
 from relkit.workbook.tutor.edits import is_collection
-from relkit.workbook.tutor.sandbox import OutOfTime, Sandbox, copied
+from relkit.workbook.tutor.sandbox import OutOfTime, Sandbox, copied, spent
 
 _SHELLS_OWN = ("In", "Out", "exit", "quit", "open", "get_ipython")
 _FIRST_RUN = 0.15  # seconds of processor time; a slower program leaves room for too few trials
@@ -64,11 +63,11 @@ class Program:
         )
         self._mutates = any(names.mutates(step.statement.node) for step in self.steps)
         self._begin()
-        started = time.process_time()
+        started = spent()
         for step in self.steps:
             self._before.append(self._fresh(box.variables))
             self._actions.append(self._first_run(step))
-        self.seconds = max(8 * (time.process_time() - started), _LEAST_RUN)
+        self.seconds = max(8 * (spent() - started), _LEAST_RUN)
         return box.variables
 
     def can_edit(self, statement: Statement) -> bool:

@@ -77,12 +77,12 @@ class Sandbox:
         """Begin a trial with these variables and this much processor time."""
         self.variables.clear()
         self.variables.update(variables, __builtins__=self._builtins)
-        self._deadline = time.process_time() + seconds
+        self._deadline = spent() + seconds
         self._look_at = time.perf_counter() + seconds
 
     def tick(self) -> bool:
         if time.perf_counter() > self._look_at:  # the cheap clock says when to read the true one
-            if (left := self._deadline - time.process_time()) <= 0:
+            if (left := self._deadline - spent()) <= 0:
                 raise OutOfTime
             self._look_at = time.perf_counter() + left
         return True
@@ -173,6 +173,14 @@ class _Module:
     def __getattr__(self, name: str) -> Any:
         setattr(self, name, value := self._admit(getattr(self._module, _attribute(name))))
         return value
+
+
+def spent() -> float:
+    """Processor time, so that a busy machine finds what an idle one does.
+
+    A little of the clock's time is added, for a system that does not count the other.
+    """
+    return time.process_time() + time.perf_counter() / 50
 
 
 @contextmanager
