@@ -1,23 +1,18 @@
-"""The data of lab 4, and the laws that compete to describe them."""
+"""The data of lab 4."""
 
 import math
-from dataclasses import astuple
 from functools import cache
 from typing import Any
 
 import numpy as np
-from scipy.special import chdtri
 
-from relkit import goodness
+from relkit.course.empirical import design, service
 from relkit.datasets import data_path
-from relkit.errors import InputError
-from relkit.fitting import fit
 from relkit.laws import DN, Exponential, Law, Lognormal, Normal, Weibull
-from relkit.workbook import Scope, StudentCode
+from relkit.workbook import StudentCode
 
 CANDIDATES = ("exponential", "normal", "weibull", "lognormal", "dn")
 FIELD_UNITS = 60
-CV_MARGIN = 0.3
 
 
 def hidden_law(code: StudentCode) -> Law:
@@ -39,7 +34,8 @@ def interval_count(n: int) -> int:
     return round(5 * math.log10(n))
 
 
-def given(code: StudentCode) -> dict[str, Any]:
+def samples(code: StudentCode) -> dict[str, Any]:
+    """The complete test, and the censored records that the first edition uses."""
     law, n = hidden_law(code), 100 + code.ending
 
     def tenths(stream: str, count: int) -> Any:
@@ -60,52 +56,14 @@ def given(code: StudentCode) -> dict[str, Any]:
     }
 
 
+def given(code: StudentCode) -> dict[str, Any]:
+    law = hidden_law(code)
+    rating = {"bearing_share": (20 + code.ending) / 1000}
+    return samples(code) | design.given(code, law) | service.given(code, law) | rating
+
+
 @cache
 def bearing_lives() -> Any:
     from relkit.tables import read_sample
 
     return read_sample(data_path("ball_bearings.csv")).times
-
-
-def edges(s: Scope) -> Any:
-    return goodness.histogram(s.times, s["intervals"][0]).edges
-
-
-def fitted_laws(times: Any) -> dict[str, Law]:
-    return {name: fit(times, law=name).law for name in CANDIDATES}
-
-
-def pearson(times: Any, law: Law) -> goodness.Pearson | None:
-    """None for a law so far off that it leaves too few groups to test."""
-    try:
-        return goodness.pearson(times, law, fitted=len(law.parameters))
-    except InputError:
-        return None
-
-
-def pearson_tests(times: Any, weibull: Any = None) -> dict[str, tuple[float, float]]:
-    """χ² and its limit for each law that can be tested. `weibull` is a student's own χ² and k."""
-    tests = {
-        name: (test.statistic, test.critical)
-        for name, law in fitted_laws(times).items()
-        if (test := pearson(times, law))
-    }
-    if weibull is not None:
-        tests["weibull"] = (weibull[0], chdtri(weibull[1], 0.05))
-    return tests
-
-
-def supported(times: Any, weibull: Any = None) -> list[str]:
-    """The laws that the data support, closest first; if all are rejected, the least bad one."""
-    laws, tests = fitted_laws(times), pearson_tests(times, weibull)
-    kept = [name for name, (statistic, limit) in tests.items() if statistic <= limit]
-    sample = np.array(astuple(goodness.characteristics(times)))
-    # Pearson's coarse intervals can pass a law whose tail, and so its v, is far off.
-    kept = [name for name in kept if abs(laws[name].cv() / sample[1] - 1) <= CV_MARGIN] or kept
-    # Skewness and kurtosis may be near 0, and are noisy: they get fixed, wide yardsticks.
-    yardsticks = [sample[0], sample[1], 5, 25, sample[4]]
-
-    def gap(name: str) -> float:
-        return np.sum(abs(astuple(goodness.characteristics(laws[name])) - sample) / yardsticks)
-
-    return sorted(kept, key=gap) or [min(tests, key=lambda name: tests[name][0] / tests[name][1])]

@@ -59,8 +59,8 @@ QUESTIONS = [
                 right=True,
             ),
             Option(
-                N_("The Weibull law is wrong for these data."),
-                N_("The simulated samples do come from a Weibull law, whatever yours came from."),
+                N_("The tested law is wrong for these data."),
+                N_("The simulated samples do come from that law, whatever yours came from."),
             ),
         ],
     ),

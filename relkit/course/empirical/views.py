@@ -1,6 +1,6 @@
 """The tables and pictures of lab 4."""
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 from typing import Any
 
 import matplotlib.pyplot as plt
@@ -9,24 +9,19 @@ import pandas as pd
 from matplotlib.ticker import LogLocator, MaxNLocator
 
 from relkit import goodness
-from relkit.course.empirical import data
+from relkit.course.empirical import answers, data, design, service
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.plots import goodness as plots
 from relkit.plots.fitting import fitted_curves, probability_plot
 from relkit.plots.style import axes, line, panels
-from relkit.workbook import Scope, Slider, View, number
+from relkit.workbook import Scope, Slider, View, markdown_table, number
 
-# The limits at level 0.05 that books print: of √N·D, and of Nω².
-TABLED_D, TABLED_OMEGA = 1.36, 0.461
-
-
-def distribution(s: Scope) -> Any:
-    return plots.distribution(goodness.distribution(s.times))
+_SHOWN_RECORDS = slice(None, None, 10)
 
 
 def by_interval(s: Scope, columns: dict[str, Any]) -> pd.DataFrame:
-    edges = data.edges(s)
+    edges = answers.edges(s)
     ends = {_("From, hours"): edges[:-1], _("To, hours"): edges[1:]}
     return pd.DataFrame(
         {"j": range(len(edges) - 1), **ends, "n": s["counts"].astype(int), **columns}
@@ -48,7 +43,7 @@ def histograms(s: Scope, intervals: int) -> Any:
 
 def papers(s: Scope) -> Any:
     figure, grid = plt.subplots(2, 3, figsize=(10.5, 6.2), layout="constrained")
-    laws = data.fitted_laws(s.times)
+    laws = answers.fitted_laws(s.times)
     for ax, law in zip(grid.flat, laws.values(), strict=False):
         probability_plot(s.times, None, law, ax, unit=_("h"))
         ax.get_legend().remove()
@@ -66,39 +61,72 @@ def papers(s: Scope) -> Any:
     return figure
 
 
-def expected(s: Scope) -> Any:
-    return by_interval(s, {_("Expected"): s["expected"]})
+def claim(s: Scope) -> Any:
+    shocks, wear = design.causes(s.code)
+    units = {"r": _("per hour"), "a": _("hours"), "w": _("per hour"), "b": _("hours")}
+    rows = [
+        [f"${x}$", f"`g.{x}`", f"{np.format_float_positional(getattr(s, x), trim='-')} {unit}"]
+        for x, unit in units.items()
+    ]
+    return [
+        _("**Sudden failures.** {story}").format(story=_(shocks.story)),
+        _("**Wear.** {story}").format(story=_(wear.story)),
+        markdown_table([_("Quantity"), _("In Python"), _("Value")], rows),
+    ]
 
 
-def bootstrap(s: Scope) -> Any:
-    limits = {"kolmogorov": TABLED_D / np.sqrt(len(s.times)), "omega-squared": TABLED_OMEGA}
+def band(s: Scope) -> Any:
+    ax = plots.distribution(goodness.distribution(s.times))
+    t = np.linspace(0, s.times.max(), 200)
+    ax.plot(t, s["design_law"](t), label=_("The designers' law"), **line(1))
+    ax.legend(loc="lower right")
+    return ax
+
+
+def bootstrap(s: Scope, law: str, statistics: Any, limits: Any = (None, None)) -> Any:
+    """The simulated statistics. Without `limits`, they set the limits themselves."""
+    tabled = answers.TABLED_D / np.sqrt(len(s.times)), answers.TABLED_OMEGA
+    tests = {"D": "kolmogorov", "Nω²": "omega-squared"}
     sides, rows = panels(2), []
-    own = zip(sides, ("D", "Nω²"), s["distances"], limits.items(), strict=True)
-    for ax, name, statistic, (test, tabled) in own:
-        result = goodness.bootstrap(s.times, test=test, rng=int(s.times[0]))
-        result = replace(result, statistic=statistic)
-        plots.bootstrap(result, tabled, ax).set_xlabel(name)
-        rows.append([name, result.statistic, tabled, float(number(result.critical, 2))])
+    for i, (name, test) in enumerate(tests.items()):
+        result = goodness.bootstrap(s.times, law, test=test, rng=int(s.times[0]))
+        result = replace(result, statistic=statistics[i], critical=limits[i] or result.critical)
+        plots.bootstrap(result, tabled[i], sides[i]).set_xlabel(name)
+        limit = limits[i] or float(number(result.critical, 2))
+        rows.append([name, result.statistic, tabled[i], limit])
     header = [_("Test statistic"), _("Sample"), _("Tabled limit"), _("Bootstrap limit")]
-    return [sides[0], pd.DataFrame(rows, columns=header)]
+    return [sides[0], pd.DataFrame(rows, columns=header).round(5)]
+
+
+def candidate_bootstrap(s: Scope) -> Any:
+    law = answers.candidate_law(s)
+    statistics = s["gaps"](law.cdf(np.sort(s.times)))
+    return bootstrap(s, law.name, statistics, answers.fitted_limits(law, len(s.times)).round(4))
+
+
+def characteristics_table(s: Scope) -> pd.DataFrame:
+    rows = [[_("Sample"), *s["characteristics"]]]
+    rows += [[x.title, *answers.characteristics(x)] for x in answers.fitted_laws(s.times).values()]
+    header = [_("Law"), _("Mean, hours"), "v", "A", "E", _("t₁₀, hours")]
+    digits = dict(zip(header[1:], (0, 3, 2, 2, 0), strict=True))
+    return pd.DataFrame(rows, columns=header).round(digits)
 
 
 def comparison(s: Scope) -> Any:
-    rows = [[_("Sample"), "", np.nan, np.nan, *s["characteristics"]]]
-    tests = data.pearson_tests(s.times, s["pearson"])
-    for name, law in data.fitted_laws(s.times).items():
-        verdict = tests.get(name, (np.nan, np.nan))
-        rows.append([law.title, f'"{name}"', *verdict, *astuple(goodness.characteristics(law))])
-    header = [_("Law"), "law", "χ²", _("Limit"), _("Mean, hours"), "v", "A", "E"]
-    table = pd.DataFrame(rows, columns=[*header, _("t₁₀, hours")])
-    return table.round(dict(zip(table.columns[2:], (2, 2, 0, 3, 2, 2, 0), strict=True)))
+    tests, untested = answers.own_tests(s), np.full((3, 2), np.nan)
+    rows = [
+        [law.title, f'"{name}"', *(float(f"{x:.4g}") for x in tests.get(name, untested).flat)]
+        for name, law in answers.fitted_laws(s.times).items()
+    ]
+    header = [_("Law"), _("In Python")]
+    for statistic in ("χ²", "D", "Nω²"):
+        header += [statistic, _("Limit of {statistic}").format(statistic=statistic)]
+    return [pd.DataFrame(rows, columns=header), characteristics_table(s)]
 
 
-def truth(s: Scope) -> Any:
-    if s["law"] not in data.supported(s.times):
-        return _("Choose a law that the data support, and the hidden law will be shown.")
+def truth(s: Scope, name: str) -> Any:
     laws = {
-        _("Your choice"): fit(s.times, law=s["law"]).law,
+        _("Your choice"): fit(s.times, law=name).law,
         _("Hidden law"): data.hidden_law(s.code),
     }
     rows = [[role, x.title, *x.quantile([0.5, 0.1, 0.001]).round(1)] for role, x in laws.items()]
@@ -110,9 +138,21 @@ def truth(s: Scope) -> Any:
     return [table, note]
 
 
-def field(s: Scope) -> Any:
-    t, failed = np.append(0, s.field_times), s.field_failed
-    estimate = s["kaplan_meier"](failed)
+def service_rules(s: Scope) -> Any:
+    clock, criterion = service.rules(s.code)
+    events = [[f'`"{name}"`', _(meaning)] for name, meaning in service.EVENTS.items()]
+    hours = _("**Hours.** A shift lasts {shift} hours, `g.shift`. {story}")
+    return [
+        markdown_table(["`event`", _("What happened")], events),
+        hours.format(shift=s.shift, story=_(clock.story).format(**service.DAYS)),
+        _("**The failure criterion.** {story}").format(story=_(criterion.story)),
+        _("Some of the {count} records:").format(count=len(s.log)),
+        pd.DataFrame(s.log[_SHOWN_RECORDS], columns=["first", "last", "event"]),
+    ]
+
+
+def survival(s: Scope, ages: Any, failed: Any, estimate: Any) -> Any:
+    t = np.append(0, ages)
     steps = {
         _("Kaplan–Meier"): estimate,
         _("Failures alone"): 1 - np.cumsum(failed) / failed.sum(),
@@ -122,33 +162,39 @@ def field(s: Scope) -> Any:
         ax.step(t, np.append(1, curve), where="post", label=label, **line(index))
     complete = 1 - goodness.distribution(s.times)(grid := np.linspace(0, t[-1], 400))
     ax.plot(grid, complete, label=_("Complete test"), **line(2))
-    ax.plot(t[1:][failed == 0], estimate[failed == 0], "k|", label=_("Still working"))
+    ax.plot(ages[failed == 0], estimate[failed == 0], "k|", label=_("Had not failed"))
     ax.set(xlabel=_("t, hours"), ylabel=_("Probability of survival P"))
     ax.legend()
     return ax
 
 
+def service_survival(s: Scope) -> Any:
+    ages, failed = service.by_age(s["service_log"])
+    return survival(s, ages, failed, s["survival_curve"](failed.astype(int)))
+
+
 def bearings(s: Scope) -> Any:
-    times = data.bearing_lives()
-    laws = [fit(times, law=law) for law in ("weibull", "exponential")]
-    return fitted_curves(times, None, laws, unit=_("millions of revolutions"))
+    laws = answers.bearing_laws()
+    return fitted_curves(data.bearing_lives(), None, laws, unit=_("millions of revolutions"))
 
 
 VIEWS = {
-    "distribution": View(distribution, needs=["share_failed"]),
     "histogram_table": View(histogram_table),
     "histograms": View(
         histograms,
         lambda s: {
             "intervals": Slider(N_("Intervals L"), 3, 40, data.interval_count(len(s.times)), 1)
         },
-        needs=["density", "hazard"],
+        needs=["density", "hazard", "bars_figure"],
     ),
-    "papers": View(papers, needs=["density"]),
-    "expected": View(expected),
-    "bootstrap": View(bootstrap, needs=["distances"]),
-    "comparison": View(comparison, needs=["pearson", "rejected"]),
-    "truth": View(truth),
-    "field": View(field),
-    "bearings": View(bearings),
+    "claim": View(claim),
+    "band": View(band, needs=["steps_figure"]),
+    "papers": View(papers, needs=["density", "bars_figure"]),
+    "expected": View(lambda s: by_interval(s, {_("Expected"): s["expected_counts"]})),
+    "bootstrap": View(candidate_bootstrap),
+    "comparison": View(comparison),
+    "truth": View(lambda s: truth(s, s["final_choice"][0]), needs=["final_choice"]),
+    "service_rules": View(service_rules),
+    "survival": View(service_survival),
+    "bearings": View(bearings, needs=["bearing_rating"]),
 }
