@@ -1,27 +1,17 @@
 """The tasks of lab 4 that describe the sample and test the designers' claim."""
 
-from collections.abc import Callable
 from functools import partial
-from pathlib import Path
-from typing import Any
 
 import numpy as np
 
-from relkit.course.empirical import answers, data, design, kinds, service, views
-from relkit.course.empirical.questions import QUESTIONS
-from relkit.goodness.criteria import group_starts
-from relkit.i18n import N_, _
-from relkit.laws import Law
+from relkit.course.empirical import answers, design, kinds
+from relkit.i18n import N_
 from relkit.workbook import (
     Formula,
-    LabSpec,
     Mistake,
     Number,
     Plot,
-    Review,
-    Scope,
     always,
-    markdown_table,
     route,
 )
 

@@ -1,31 +1,22 @@
 """The tasks of lab 4 that choose a law, and read censored and real data."""
 
 from collections.abc import Callable
-from functools import partial
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from relkit.course.empirical import answers, data, design, kinds, service, views
-from relkit.course.empirical.questions import QUESTIONS
+from relkit.course.empirical import answers, data, kinds, service
+from relkit.course.empirical.first_sitting import BACKWARDS
 from relkit.goodness.criteria import group_starts
-from relkit.i18n import N_, _
+from relkit.i18n import N_
 from relkit.laws import Law
 from relkit.workbook import (
     Formula,
-    LabSpec,
     Mistake,
     Number,
-    Plot,
-    Review,
     Scope,
     always,
-    markdown_table,
-    route,
 )
-
-from relkit.course.empirical.first_sitting import BACKWARDS
 
 NOT_FITTED = N_("Each parameter fitted to this sample takes one more degree of freedom.")
 BY_OBSERVED = N_("Divide each square by the expected count, not by the observed one.")
@@ -57,7 +48,9 @@ def expected_and_groups(expected: str, groups: str, law: Callable[[Scope], Law])
             expected,
             N_("What the law expects"),
             counts,
-            hint=N_("The chance of an interval is the rise of F across it. The counts add up to N."),
+            hint=N_(
+                "The chance of an interval is the rise of F across it. The counts add up to N."
+            ),
             formula="eⱼ = N·(Fⱼ₊₁ − Fⱼ)",
             steps=lambda s: {"F": answers.edge_shares(s, law(s))},
             mistakes=[
@@ -139,7 +132,9 @@ CHARACTERISTICS = Number(
         ),
         Mistake(
             N_("The variance is divided by N, as `np.var` and `np.std` do. Divide by N − 1."),
-            lambda s: answers.characteristics(s.times) * [1, (1 - 1 / len(s.times)) ** 0.5, 1, 1, 1],
+            lambda s: (
+                answers.characteristics(s.times) * [1, (1 - 1 / len(s.times)) ** 0.5, 1, 1, 1]
+            ),
         ),
         Mistake(
             N_("t₁₀ is one place too late. Python counts from 0."),
@@ -161,7 +156,9 @@ SERVICE_LOG = kinds.ServiceLog(
     service.records,
     tolerance=0,
     names=("ages", "failed"),
-    hint=N_("An age is the hours really run. An event is a failure only if your criterion says so."),
+    hint=N_(
+        "An age is the hours really run. An event is a failure only if your criterion says so."
+    ),
     formula=service.formula,
     steps=lambda s: dict(zip(("ages", "failed"), service.records(s), strict=True)),
     mistakes=[
@@ -223,12 +220,12 @@ BEARING_RATING = Number(
 )
 
 TASKS = [
-        CANDIDATE,
-        *expected_and_groups("expected_counts", "merged_groups", answers.candidate_law),
-        CHI_SQUARE,
-        CHARACTERISTICS,
-        FINAL_CHOICE,
-        SERVICE_LOG,
-        SURVIVAL_CURVE,
-        BEARING_RATING,
+    CANDIDATE,
+    *expected_and_groups("expected_counts", "merged_groups", answers.candidate_law),
+    CHI_SQUARE,
+    CHARACTERISTICS,
+    FINAL_CHOICE,
+    SERVICE_LOG,
+    SURVIVAL_CURVE,
+    BEARING_RATING,
 ]

@@ -1,28 +1,15 @@
 """Lab 4: from failure times to a law."""
 
-from collections.abc import Callable
-from functools import partial
 from pathlib import Path
-from typing import Any
 
-import numpy as np
-
-from relkit.course.empirical import answers, first_sitting, second_sitting, data, design, kinds, service, views
+from relkit.course.empirical import answers, data, first_sitting, second_sitting, views
 from relkit.course.empirical.questions import QUESTIONS
-from relkit.goodness.criteria import group_starts
 from relkit.i18n import N_, _
-from relkit.laws import Law
 from relkit.workbook import (
-    Formula,
     LabSpec,
-    Mistake,
-    Number,
-    Plot,
     Review,
     Scope,
-    always,
     markdown_table,
-    route,
 )
 
 
