@@ -68,6 +68,11 @@ def pearson(
     The intervals are the histogram's, the outer two stretched to the ends of the law's range.
     From left to right, intervals join a group until it expects at least 5 failures; a remainder
     that expects fewer joins the last group. The degrees of freedom are groups − 1 − `fitted`.
+
+    >>> from relkit.laws import Uniform
+    >>> test = pearson([0] * 14 + [100] * 6, Uniform(0, 100), fitted=0, intervals=2)
+    >>> round(test.statistic, 6), test.freedom, test.rejected  # (4² + 4²)/10
+    (3.2, 1, False)
     """
     table, alpha = histogram(times, intervals), fraction("alpha", alpha)
     fitted = whole("fitted", fitted, 0, len(checked_law("law", law).parameters))
@@ -106,6 +111,10 @@ def kolmogorov(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome:
     """Kolmogorov's D = sup|F* − F|, on both sides of each step, with its exact distribution.
 
     The law must not have been fitted to these times: for that, use `bootstrap`.
+
+    >>> from relkit.laws import Uniform
+    >>> round(kolmogorov([60, 70, 80, 90], Uniform(0, 100)).statistic, 6)  # the first step's foot
+    0.6
     """
     from scipy.stats import kstwo
 
@@ -118,6 +127,10 @@ def omega_squared(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome
     """Cramér and von Mises's Nω² = 1/(12N) + Σ(F(tᵢ) − (i − ½)/N)².
 
     The law must not have been fitted to these times: for that, use `bootstrap`.
+
+    >>> from relkit.laws import Uniform
+    >>> round(omega_squared([10, 30, 50, 70, 90], Uniform(0, 100)).statistic, 5)  # 1/(12·5)
+    0.01667
     """
     from scipy.optimize import brentq
 
@@ -172,6 +185,9 @@ def bootstrap(
     A fitted law lies closer to its sample than the true law does, so tabled limits reject too
     seldom. Here `repeats` samples are drawn from the fitted law and each is fitted anew. The
     p-value is (1 + simulated statistics at least as large)/(1 + `repeats`).
+
+    >>> bootstrap(np.arange(100, 130), "exponential", repeats=99, rng=1).p_value
+    0.01
     """
     sample, alpha = np.sort(checked_times(times, least=3)), fraction("alpha", alpha)
     if test not in _STATISTICS:

@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
+from matplotlib.ticker import FuncFormatter, NullFormatter, NullLocator
 from numpy.typing import ArrayLike
 from scipy.special import ndtr, ndtri
 
@@ -18,6 +18,7 @@ from relkit.fitting.sample import checked_lives
 from relkit.i18n import _
 from relkit.laws import Law
 from relkit.plots import style
+from relkit.plots.ticks import RoomyLogLocator
 
 __all__ = ["fitted_curves", "probability_plot"]
 
@@ -178,11 +179,10 @@ def _rule(ax: Axes, paper: _Paper, ends: Floats) -> None:
     ax.set_ylim(ends + np.array([-0.02, 0.02]) * np.ptp(ends))
     if paper.log_time:
         decades = np.ptp(np.log10(ax.get_xlim()))
-        ax.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if decades < 2.5 else (1,)))
+        ax.xaxis.set_major_locator(RoomyLogLocator())
         ax.xaxis.set_major_formatter(FuncFormatter(lambda t, position: f"{t:g}"))
         ax.xaxis.set_minor_formatter(NullFormatter())
         if decades < 1:
-            ax.xaxis.set_major_locator(MaxNLocator(5))
             ax.xaxis.set_minor_locator(NullLocator())
 
 

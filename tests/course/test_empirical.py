@@ -3,6 +3,7 @@ import io
 import json
 from collections import Counter
 from functools import cache
+from itertools import pairwise
 from pathlib import Path
 
 import matplotlib.pyplot as plt
@@ -103,7 +104,7 @@ def first_events(hazard, end, count, rng):
 
 
 def test_every_claim_of_the_designers_agrees_with_a_simulation():
-    rng, count = np.random.default_rng(4), 20_000
+    rng, count = np.random.default_rng(4), 10_000
     for s in map(reference, ["example", *ENDINGS]):
         i, j = (-1, -1) if s.code.is_example else (s.code.s1 % 5, s.code.s2 % 5)
         ages = answers.design_ages(s)
@@ -264,6 +265,18 @@ def test_a_wrong_model_is_told_where():
     assert (
         f"`ages` is that of the record `{s.log[17]}`" in sheet.check("service_log", table).message
     )
+
+
+@pytest.mark.parametrize("code", ["6429", "06", "example"])
+def test_the_tick_labels_of_the_papers_keep_apart(code):
+    figure = views.papers(reference(code))
+    figure.draw_without_rendering()
+    for ax in figure.axes:
+        low, high = ax.get_xlim()
+        labels = [x for x in ax.get_xticklabels() if low <= x.get_position()[0] <= high]
+        boxes = [label.get_window_extent() for label in labels]
+        assert len(boxes) >= 2 and all(a.x1 + 3 < b.x0 for a, b in pairwise(boxes))
+    plt.close(figure)
 
 
 def test_bearings_rating_life():

@@ -97,7 +97,7 @@ def design_test(s: Scope) -> Any:
 
 def design_ages(s: Scope) -> Any:
     """Ages on both sides of every bend of the hazard, and on none."""
-    return np.round(s.b * np.array([0.2, 0.4, 0.7, 0.9, 1.3, 1.7, 2.3, 3]))
+    return np.round(s.b * np.array([0.2, 0.3, 0.6, 0.9, 1.3, 1.7, 2.3, 3]))
 
 
 def hazard_times_age(s: Scope, t: Any) -> Any:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from itertools import product, starmap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -134,20 +135,25 @@ def causes(code: StudentCode) -> tuple[Cause, Cause]:
 
 
 def given(code: StudentCode, law: Law) -> dict[str, float]:
-    """The designers know the true median and roughly the spread, so they are sometimes right."""
+    """Of a few claims with the true median, the closest to the truth: it is sometimes right."""
+    (shocks, wear), median = causes(code), float(law.quantile(0.5))
+    shares = np.array([0.1, 0.25, 0.75, 0.9])
+    t = law.quantile(shares)
 
     def rounded(value: float) -> float:
         return float(f"{value:.2g}")
 
-    (shocks, wear), median = causes(code), float(law.quantile(0.5))
-    a, b = rounded(0.3 * median), rounded(0.6 * median)
-    sudden = min(max(law.cv() ** 3, 0.05), 0.7)  # their share of the area up to the median
-    return {
-        "r": rounded(sudden * math.log(2) / shocks.area(median, a)),
-        "a": a,
-        "w": rounded((1 - sudden) * math.log(2) / wear.area(median, b)),
-        "b": b,
-    }
+    def claim(bend: float, sudden: float) -> tuple[float, ...]:
+        a, b = rounded(0.4 * bend * median), rounded(bend * median)
+        r = sudden * math.log(2) / shocks.area(median, a)
+        w = (1 - sudden) * math.log(2) / wear.area(median, b)
+        return rounded(r), a, rounded(w), b
+
+    def gap(r: float, a: float, w: float, b: float) -> float:
+        return np.sum((1 - np.exp(-r * shocks.area(t, a) - w * wear.area(t, b)) - shares) ** 2)
+
+    claims = starmap(claim, product((0.3, 0.5, 0.7), (0.05, 0.2, 0.4, 0.6, 0.8)))
+    return dict(zip("rawb", min(claims, key=lambda each: gap(*each)), strict=True))
 
 
 def areas(s: Scope, t: Any) -> Any:

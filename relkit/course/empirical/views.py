@@ -6,7 +6,7 @@ from typing import Any
 import matplotlib.pyplot as plt
 import numpy as np
 import pandas as pd
-from matplotlib.ticker import LogLocator, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from relkit import goodness
 from relkit.course.empirical import answers, data, design, service
@@ -51,9 +51,6 @@ def papers(s: Scope) -> Any:
         ax.grid(alpha=0.3)
         if ax.get_xscale() == "linear":
             ax.xaxis.set_major_locator(MaxNLocator(4))
-        elif ax.get_xlim()[1] > 20 * ax.get_xlim()[0]:
-            wide = ax.get_xlim()[1] > 300 * ax.get_xlim()[0]  # a small panel holds few labels
-            ax.xaxis.set_major_locator(LogLocator(subs=(1,) if wide else (1, 3)))
     table = goodness.histogram(s.times)
     ax = plots.histogram(table, "density", list(laws.values()), grid.flat[-1])
     ax.set_ylim(0, 1.7 * table.density.max())
