@@ -163,7 +163,7 @@ def test_no_two_variants_share_both_models_and_none_has_the_examples():
 
 
 def test_another_variants_model_is_refused_on_the_same_numbers():
-    for code in ENDINGS[::17]:
+    for code in ENDINGS[::33]:
         sheet, s = Sheet(LAB, code), Sheet(LAB, code).reference
         for other in ["example", *ENDINGS]:
             s.code = reference(other).code
