@@ -8,7 +8,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
-from solving import run_cells
+from solving import ENDINGS, run_cells
 
 from relkit import course, duplex, i18n
 from relkit.course.markov import worked
@@ -513,3 +513,20 @@ def test_a_first_edition_notebook_runs_whole_and_keeps_its_statuses(name):
     assert {task: v.status for task, v in sheet.verdicts.items()} == expected["statuses"]
     assert sheet.score == expected["score"]
     assert printed.count("<Figure>") == 5
+
+
+def test_the_failure_rate_or_the_repair_rate_leads_as_the_lesson_says():
+    for code in ENDINGS:
+        s = Sheet(LAB, code).reference
+        assert s.names[abs(s["relative_sensitivities"]).argmax()] in ("lam0", "mu"), code
+
+
+@pytest.mark.parametrize("spec, states", [(FIRST, 3), (LAB, 2)])
+def test_after_too_small_a_graph_the_replies_say_to_mend_it(spec, states):
+    chain = birth_death([0.002, 0.001][: states - 1], [0.5, 1][: states - 1])
+    sheet = Sheet(spec, "90")
+    sheet.check("graph", chain)
+    for name, answer in worked_through(chain, sheet.given).items():
+        if name in spec.by_name:
+            result = sheet.check(name, answer)
+            assert result.status == "wrong" and "Your state graph" in result.message, name
