@@ -292,6 +292,8 @@ def test_remarks_on_numbers():
     assert "Do not round" in sheet.check("probabilities", s["probabilities"].round(4)).message
     assert "1/f" in sheet.check("mean_up_time", 1 / s["frequency"]).message
     assert sheet.check("mean_up_time", s["mean_up_time"]).message == ""
+    assert "one repair job" in sheet.check("mean_down_time", 1 / s.mu).message
+    assert "one element" in sheet.check("mean_up_time", 1 / s.lam0).message
     assert "`[7, 0]`" in sheet.check("normalised", s["matrix"]).message
     assert "`return`" in sheet.check("graph", None).message
 
@@ -523,7 +525,7 @@ def test_the_failure_rate_or_the_repair_rate_leads_as_the_lesson_says():
 
 @pytest.mark.parametrize("spec, states", [(FIRST, 3), (LAB, 2)])
 def test_after_too_small_a_graph_the_replies_say_to_mend_it(spec, states):
-    chain = birth_death([0.002, 0.001][: states - 1], [0.5, 1][: states - 1])
+    chain = birth_death([0.002, 0.001][: states - 1], [0.5, 0.5][: states - 1])
     sheet = Sheet(spec, "90")
     sheet.check("graph", chain)
     for name, answer in worked_through(chain, sheet.given).items():

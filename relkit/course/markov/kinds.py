@@ -13,7 +13,7 @@ from relkit.duplex.variants import SYMBOLS
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.markov import Rate
-from relkit.workbook import Number, Plot, Scope, Task, number
+from relkit.workbook import Mistake, Number, Plot, Scope, Task, number
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.task import Compute
 
@@ -34,8 +34,17 @@ class FromGraph(Number):
         return _(self.example)
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class MeanTime(Number):
     """A time for which the textbook's figure, often a near one, is accepted too."""
+
+    # Too small a graph gives this time too, and a listed mistake would hide the advice to mend it.
+    one_element: Mistake
+
+    def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
+        if self._agree(answer, self.one_element.compute(s)):
+            return _(self.one_element.hint)
+        return super().diagnose(answer, expected, s)
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
         away = -1 if self.accept[0].compute(s) > expected else 1

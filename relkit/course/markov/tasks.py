@@ -220,11 +220,11 @@ TASKS = [
         formula=N_("mean down time = U/f"),
         hint=N_("Divide the hours spent down in a long time T by the number of outages in T."),
         accept=[Alternative(TEXTBOOK, textbook_down_time)],
+        one_element=Mistake(
+            N_("This is the mean length of one repair job. An outage is not always one job."),
+            lambda s: 1 / s.mu,
+        ),
         mistakes=[
-            Mistake(
-                N_("This is the mean length of one repair job. An outage is not always one job."),
-                lambda s: unless_near(1 / s.mu, s["mean_down_time"], textbook_down_time(s)),
-            ),
             Mistake(
                 N_("This is the time between outages, not the length of one."),
                 lambda s: s["mean_up_time"],
@@ -248,12 +248,10 @@ TASKS = [
                 lambda s: s["availability"] / earlier(s, "frequency"),
             ),
         ],
-        mistakes=[
-            Mistake(
-                N_("This is the mean life of one element. Not every failure causes an outage."),
-                lambda s: 1 / s.lam0,
-            )
-        ],
+        one_element=Mistake(
+            N_("This is the mean life of one element. Not every failure causes an outage."),
+            lambda s: 1 / s.lam0,
+        ),
     ),
     Number(
         "gain",
