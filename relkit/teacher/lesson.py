@@ -222,7 +222,8 @@ def setup_text() -> str:
     return _(
         "Type your student code between the quotes, and your name and group for the report. "
         "Then run the cells one by one with **Shift+Enter**. In each task, replace `...` with "
-        "your answer, run that cell, and run the check under it, as often as you like."
+        "your answer, run that cell, and run the check under it, as often as you like. If you "
+        'are stuck, run `lab.hint("name")` with the name from the check: it costs no marks.'
     )
 
 

@@ -105,6 +105,11 @@ class Number(Task):
                 "and a root, a fractional power or a logarithm of a negative number."
             )
         if self.tolerance and all(map(_is_rounding_of, got[off].tolist(), wanted[off].tolist())):
+            if self.probability and np.all(got[off] == 1):
+                return _(
+                    "This is exactly 1. A probability near 1 is judged by its distance from 1, "
+                    "so if you rounded it, keep all its digits."
+                )
             if self.probability and np.any(wanted[off] > 0.9):
                 return _(
                     "This looks rounded too far. A probability near 1 is judged by its distance "
@@ -137,7 +142,12 @@ class Number(Task):
     def _general_slip(self, got: np.ndarray, wanted: np.ndarray) -> str:
         with np.errstate(all="ignore"):
             slips = [
-                (got / 100, _("This is 100 times too large. Give a fraction, not per cent.")),
+                (
+                    got / 100,
+                    _(
+                        "This is exactly 100 times too large. If it is in per cent, give a fraction."
+                    ),
+                ),
                 (got * 100, _("This is 100 times too small. Check the units and per cents.")),
                 (1 / got, _("This is the reciprocal of what is asked: the ratio is upside down.")),
                 (-got, _("The sign is wrong.")),

@@ -10,15 +10,19 @@ import random
 import re
 import time
 from collections import Counter
+from itertools import islice
 
+import numpy as np
 from session import session
 
 from relkit import course
 from relkit.teacher import lesson
+from relkit.workbook import Choice, Plot, Question, Review, YesNo
 
 SEED = os.environ.get("PLANT_SEED", "1")
 PER_LAB = int(os.environ.get("PLANT_PER_LAB", "30"))
 CODE = "0427"
+NOT_SEARCHED = (Choice, Plot, Question, Review, YesNo)
 NAME = r"(?<![\w.\"'])[A-Za-z]\w*\b(?![\w(.\"'=])"
 ATOM = r"[\w.]+(?:\[[^][]*\]|\([^()]*\))?|\([^()]*\)"
 MISTAKEN = {
@@ -58,70 +62,69 @@ SLIPS = {
 }
 
 
-def plants(cell, chance):
+def plants(cell, values, chance):
     """The cell with one slip, its line and its kind, for every place where a slip fits."""
+    if "while " in cell:  # a slip there may never end
+        return
     lines = cell.split("\n")
-    others = sorted({n.id for n in ast.walk(ast.parse(cell)) if isinstance(n, ast.Name)} - {"np"})
+    names = [n for n in ast.walk(ast.parse(cell)) if isinstance(n, ast.Name | ast.arg)]
     for number, line in enumerate(lines, 1):
         code = line.partition("#")[0].rstrip()
-        if re.match(r"\s*(def|import|from|print|while|ax\.|plt\.)", code):
+        if re.match(r"\s*(def|import|from|print|ax\.|plt\.)", code):
             continue
-        start = re.match(r"\s*([\w, \[\]:-]+ (?=[-+*]?= ))?", code).end() - 1
+        # A variable is mistaken for another that has a value by then, and is no function.
+        others = {n.id for n in names if isinstance(n, ast.Name) and n.id in values}
+        for n in names:
+            if n.lineno < number and not isinstance(getattr(n, "ctx", None), ast.Load):
+                others.add(getattr(n, "id", None) or n.arg)
+        start = re.match(r"\s*([\w, \[\]:-]+ (?=[-+*]?= )|for .*? in )?", code).end() - 1
         for kind, (pattern, new) in SLIPS.items():
             for found in re.compile(pattern).finditer(code, max(start, 0)):
                 text = new(found) if callable(new) else found.expand(new or "")
                 if new is None and others:
-                    text = chance.choice(others)
+                    text = chance.choice(sorted(others))
                 changed = code[: found.start()] + text + code[found.end() :]
                 yield "\n".join([*lines[: number - 1], changed, *lines[number:]]), number, kind
 
 
-def try_lab(spec, tally, log):
+def try_lab(spec, log):
     chance = random.Random(f"{SEED}/{spec.name}")
     cells = [c for c in lesson.render(spec, CODE, solved=True).cells if c.cell_type == "code"]
     checks = lesson.check_expressions(spec)
-    kinds = {name: type(task).__mro__ for name, task in spec.by_name.items()}
-    searched = [n for n in checks if not {c.__name__ for c in kinds[n]} & NOT_SEARCHED]
-    quota, planted = PER_LAB / max(len(searched), 1), 0
+    searched = [name for name in checks if not isinstance(spec.task(name), NOT_SEARCHED)]
     with session() as notebook:
-        waiting = []
-        for cell in cells:
-            if re.match(r"lab\.(show|progress|hand_in)", cell.source):
-                continue
-            notebook.run(cell.source)
-            assert not notebook.error, notebook.printed
-            if cell.metadata.get("relkit", {}).get("task") in searched:
-                waiting.append(cell.source)
-            if not (checked := re.match(r'lab\.check\(\s*"(\w+)"', cell.source)) or not waiting:
-                continue
-            task, right, waiting = checked[1], waiting[-1], []
-            options = list(plants(right, chance))
-            # Each kind is as likely as any other, however many places it fits.
-            places = Counter(kind for _, _, kind in options)
-            options.sort(
-                key=lambda option: chance.random() ** (places[option[2]] ** 0.5), reverse=True
-            )
-            for wrong, line, kind in options[:30]:
-                if planted >= quota * (searched.index(task) + 1):
-                    break
-                kept = dict(notebook.variables)
-                notebook.run(wrong)
-                began = time.process_time()
-                verdict = None if notebook.error else notebook.check(task, checks[task])
-                if verdict and verdict.status == "wrong":
-                    planted += 1
-                    result = outcome(notebook.variables["lab"]._tutor.slips.get(task), wrong, line)
-                    tally.update([result, "planted"])
-                    seconds = time.process_time() - began
-                    log.append(
-                        (result, seconds, task, kind, wrong.split("\n")[line - 1], verdict.message)
-                    )
-                notebook.variables.update(kept)
-                notebook.run(right)
-            assert notebook.check(task, checks[task]).status == "correct"
+        for cell, following in zip(cells, [*cells[1:], cells[0]], strict=True):
+            task = cell.metadata.get("relkit", {}).get("task")
+            if task in searched and following.source.startswith("lab.check("):
+                due = PER_LAB * (searched.index(task) + 1) / len(searched)
+                tried = try_task(notebook, task, checks[task], cell.source, chance)
+                log += islice(tried, max(round(due) - len(log), 0))
+            if not re.match(r"lab\.(show|progress|hand_in)", cell.source):
+                notebook.run(cell.source)
+                assert not notebook.error, notebook.printed
 
 
-NOT_SEARCHED = {"Choice", "YesNo", "Question", "Review", "Plot"}
+def try_task(notebook, task, expression, cell, chance):
+    """Each slip that runs and gives a wrong answer, and what the finder made of it."""
+    variables = notebook.variables
+    values = {n for n, v in variables.items() if isinstance(v, int | float | list | np.ndarray)}
+    options = list(plants(cell, values, chance))
+    # A kind that fits many places is not to crowd out the others.
+    places = Counter(kind for _, _, kind in options)
+    options.sort(key=lambda option: chance.random() ** places[option[2]], reverse=True)
+    for wrong, line, kind in options[:30]:
+        kept = {
+            n: v.copy() if isinstance(v, list | np.ndarray) else v for n, v in variables.items()
+        }
+        notebook.run(wrong)
+        began = time.process_time()
+        verdict = None if notebook.error else notebook.check(task, expression)
+        seconds = round(time.process_time() - began, 2)
+        variables.clear()
+        variables.update(kept)
+        if verdict and verdict.status == "wrong":
+            result = outcome(variables["lab"]._tutor.slips.get(task), wrong, line)
+            yield result, seconds, task, kind, wrong.split("\n")[line - 1], verdict.message
 
 
 def outcome(slip, cell, line):
@@ -134,13 +137,15 @@ def outcome(slip, cell, line):
 
 
 def test_the_finder_names_the_planted_line():
-    tally, log = Counter(), []
+    log = []
     for spec in course.labs():
         if spec.name in os.environ.get("PLANT_LABS", spec.name):
-            try_lab(spec, tally, log)
-    for entry in log:
-        if entry[0] != "found":
-            print(*entry, sep=" | ")
+            try_lab(spec, tried := [])
+            log += tried
+            for entry in tried:
+                if entry[0] != "found":
+                    print(spec.name, *entry, sep=" | ", flush=True)
+    tally = Counter(entry[0] for entry in log) + Counter(planted=len(log))
     seconds = sorted(entry[1] for entry in log)
     print(dict(tally), f"median {seconds[len(log) // 2]:.2f} s, worst {seconds[-1]:.2f} s")
     assert tally["planted"] >= 200

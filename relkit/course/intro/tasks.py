@@ -36,6 +36,8 @@ LAB = LabSpec(
             N_("A number"),
             lambda s: 1 / s.mean_life,
             hint=N_("Divide 1 by `lab.given.mean_life`."),
+            formula=N_("λ = 1 / T"),
+            unit=N_("per hour"),
         ),
         Number(
             "working",
@@ -43,6 +45,7 @@ LAB = LabSpec(
             lambda s: np.exp(-s["rate"] * TIMES),
             probability=True,
             hint=N_("Put the whole exponent inside the brackets of `np.exp`."),
+            formula=N_("P = exp(−λt)"),
             mistakes=[
                 Mistake(
                     N_("The minus sign in the exponent is missing."),
@@ -58,7 +61,7 @@ LAB = LabSpec(
             hint=N_("Compare the array with 500, and add up the result with `np.sum`."),
             mistakes=[
                 Mistake(
-                    N_("You counted the lamps that failed sooner. Turn the comparison round."),
+                    N_("This many lamps failed sooner. Look at the direction of the comparison."),
                     lambda s: int(np.sum(s.lives <= 500)),
                 ),
                 Mistake(
@@ -86,6 +89,7 @@ LAB = LabSpec(
             N_("A loop"),
             lambda s: np.sum(s.mean_life / np.arange(1, 6)),
             hint=N_("Start from 0 before the loop, and add one term on each pass."),
+            unit=N_("hours"),
             mistakes=[
                 Mistake(
                     N_("The last term is missing: `range` stops just before its end."),

@@ -14,7 +14,9 @@ from typing import Any
 import numpy as np
 
 from relkit.workbook.tutor import names
+from relkit.workbook.tutor.amounts import Gap
 from relkit.workbook.tutor.brackets import rebracketed
+from relkit.workbook.tutor.cells import ANSWER
 
 Swap = tuple[ast.AST, str]
 Change = tuple[float, str, str]  # a cost, the kind of slip, and the node's new text
@@ -49,26 +51,27 @@ _FAMILIES = [
         "sort argsort",
     )
 ]
-_FACTORS = (10, 100, 1000, 24, 60, 8760, 3600, 365, 10**6)
 _LOST_FUNCTIONS = {
     **{"sqrt": 2.2, "abs": 2.2, "sort": 2.4, "array": 2.4, "sum": 2.8, "exp": 2.8, "log": 2.8},
     **dict.fromkeys(("cumsum", "ceil", "round", "floor", "max", "mean", "prod", "diff"), 3.2),
 }
 _CALLS = {"sqrt": "root", "abs": "sign", "sort": "part", "array": "list"}
-_MOST_NAMES = 40
+_MOST_NAMES = 16
+_MOST_VARIABLES = 150
 
 
 @dataclass(frozen=True)
 class Edit:
-    """New text for some nodes. The first is the one to show."""
+    """New text for some nodes. The first is the one to show, unless `shown` is a part of it."""
 
     cost: float
     kind: str
     swaps: tuple[Swap, ...]
+    shown: ast.AST | None = None
 
     @property
     def node(self) -> Any:
-        return self.swaps[0][0]
+        return self.shown or self.swaps[0][0]
 
     @cached_property
     def trees(self) -> dict[ast.AST, Any]:
@@ -79,14 +82,15 @@ class Edit:
 
 
 class Edits:
-    """All the edits of some statements. `variables` are the values that they can name."""
+    """All the edits of some statements, given with their cells' text, that name `variables`."""
 
-    def __init__(self, statements: list[ast.stmt], variables: Mapping[str, Any]) -> None:
-        self._statements, self._variables = statements, variables
+    def __init__(self, sources: Mapping[ast.stmt, str], variables: Mapping[str, Any]) -> None:
+        self._sources, self._variables = sources, variables
+        self._statements = statements = list(sources)
         self._nodes = [node for statement in statements for node in _editable(statement)]
         self.parents = {child: n for n in self._nodes for child in ast.iter_child_nodes(n)}
-        self._near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
-        self._given = dict.fromkeys(ast.unparse(n) for n in self._nodes if self._is_given(n))
+        self.near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
+        self._pieces: dict[ast.AST, dict[str, float]] = {}
         self._texts = {n.value for n in self._nodes if isinstance(n, ast.Constant)}
 
     def all(self) -> list[Edit]:
@@ -99,10 +103,9 @@ class Edits:
                 edits += self._of_statement(node)
                 continue
             text = ast.unparse(node)
-            extra = 1.3 * self._only_collects(node)
-            is_whole = isinstance(self.parents.get(node), ast.stmt)
+            edits += self._of_operator(node)
+            extra = self.surcharge(node)
             for cost, kind, new in self._of_value(node, text):
-                cost -= 0.25 * (is_whole and cost > 2.5)  # most is lost at the end of a formula
                 edits.append(Edit(cost + extra, kind, ((node, new),)))
                 if habit := _habit(node, kind, text, new):
                     alike[habit].append(edits[-1])
@@ -112,10 +115,21 @@ class Edits:
                 edits.append(Edit(group[0].cost + 0.2, group[0].kind, swaps))
         return sorted(edits, key=lambda edit: edit.cost)
 
-    def numbers(self) -> list[ast.Constant]:
-        """The numbers that may be mistyped. Any scale can be forced through a small factor."""
-        found = [n for n in self._nodes if isinstance(n, ast.Constant) and _is_number(n.value)]
-        return [n for n in found if not self._is_index(n) and not _is_digit(n.value)]
+    def gaps(self) -> Iterator[Gap]:
+        """The places where one number may be mistyped or lost, the last lines first."""
+        for node in sorted(self._nodes[::-1], key=lambda node: not isinstance(node, ast.Constant)):
+            if not (isinstance(node, ast.expr) and self._can_lose(node)):
+                continue
+            text, operator = _bracketed(node), self._operator_on(node)
+            value: Any = getattr(node, "value", None)
+            if _is_number(value) and not (_is_digit(value) and operator in ("*", "/")):
+                yield Gap(node, "number", "", value)  # any scale could be forced through a digit
+            if operator not in ("*", "/", "neg"):
+                yield Gap(node, "factor", f"{text} * ", 1)
+            if operator not in ("+", "-"):
+                yield Gap(node, "term", f"{text} + ", 0)
+            if not isinstance(node, ast.Constant):
+                yield Gap(node, "power", f"{text} ** ", 1)
 
     def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
         while node in self.parents:
@@ -128,23 +142,27 @@ class Edits:
             return
         if isinstance(parent, ast.Attribute) and not isinstance(self.parents[parent], ast.Call):
             return
-        if _sort(self._value(node)) == "other":
+        if _sort(self._value(node)) == "other" and isinstance(node, ast.Name):
+            if not isinstance(parent, ast.Attribute):
+                yield from self._of_function(node)
+                yield from ((cost, "name", n) for cost, n in self._names_like(node, node.id))
             return
         yield from self._of_parts(node, text)
         if isinstance(node, _ARITHMETIC) and not isinstance(parent, _ARITHMETIC):
             yield from ((cost, "brackets", new) for cost, new in rebracketed(text))
         if self._is_index(node, direct=True):
             yield from ((0.9, "index", f"({text}) {step}") for step in ("+ 1", "- 1"))
-        if isinstance(node, (*_ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute)):
+        if self._can_lose(node):
             yield from self._of_omissions(node, f"({text})")
-        elif isinstance(node, ast.Constant) and _is_number(node.value):
+        if isinstance(node, ast.Constant) and _is_number(node.value):
             yield from self._of_number(node)
 
     def _of_parts(self, node: Any, text: str) -> Iterator[Change]:
         match node:
             case ast.BinOp(left, operator, right):
                 a, b, sign = _bracketed(left), _bracketed(right), SIGNS.get(type(operator), "")
-                yield from _operators(sign, f"{a} {{}} {b}")
+                if sign not in ("+", "-", "*", "/", "**", "^"):
+                    yield from _operators(sign, f"{a} {{}} {b}")
                 if isinstance(left, ast.BinOp) and sign == "**":  # also alone, as it may recur
                     yield 1.1, "brackets", f"{a[1:-1]} ** {b}"
                 if sign in ("-", "/", "**") or (sign == "+" and "[" in (a[1], b[1])):
@@ -203,6 +221,29 @@ class Edits:
                         yield cost + 1.2, "position", f"{other}[{name}]"
                         yield cost + 1.2, "position", f"{other}[{name} - 1]"
 
+    def _of_operator(self, node: Any) -> Iterator[Edit]:
+        """Another sign in the typed text, where it may bind otherwise than the old one did."""
+        sign = SIGNS.get(type(node.op), "") if isinstance(node, ast.BinOp) else ""
+        if sign not in ("+", "-", "*", "/", "**", "^"):
+            return
+        formula, *outer = [node, *self.ancestors(node)]
+        while isinstance(outer[0], ast.BinOp | ast.UnaryOp):
+            formula = outer.pop(0)
+        lines = self._sources[outer[-1]].encode().split(b"\n")
+
+        def between(line: int, column: int, end_line: int, end_column: int) -> str:
+            text = b"\n".join([*lines[line - 1 : end_line - 1], lines[end_line - 1][:end_column]])
+            return text[column:].decode()
+
+        middle = node.left.end_lineno, node.left.end_col_offset
+        before = between(formula.lineno, formula.col_offset, *middle)
+        after = between(*middle, formula.end_lineno, formula.end_col_offset)
+        for rank, other in enumerate(_OPERATORS[sign].split()):
+            swap = formula, f"({before}{after.replace(sign, other, -1 if sign == '^' else 1)})"
+            if {sign, other} in ({"+", "-"}, {"*", "/"}):  # these bind alike
+                swap = node, f"{_bracketed(node.left)} {other} {_bracketed(node.right)}"
+            yield Edit(1.0 + 0.3 * rank, "operator", (swap,), node)
+
     def _of_function(self, node: Any) -> Iterator[Change]:
         owner, dot, name = ast.unparse(node).rpartition(".")
         for family in _FAMILIES:
@@ -222,6 +263,8 @@ class Edits:
             is_factor = isinstance(getattr(self.parents.get(node), "op", 0), ast.Mult | ast.Div)
             for step in (1, -1) if is_factor else (1, -1, 2, -2):
                 yield 1.3 + 0.5 * abs(step), "number", repr(value + step)
+            if value > 9:
+                yield 1.7, "number", str(int(str(value)[::-1]))
         if self._is_index(node):
             return
         if not _is_digit(value):
@@ -233,38 +276,73 @@ class Edits:
         yield from ((cost + 0.9, "number", other) for cost, other in self._names_like(node, ""))
 
     def _of_omissions(self, node: Any, text: str) -> Iterator[Change]:
-        """Whatever was left out around a value."""
-        parent = self.parents.get(node)
-        if isinstance(parent, ast.Attribute | ast.Expr) or self._is_index(node):
-            return
-        yield 1.9, "complement", f"1 - {text}"
-        yield 2.2, "power", f"{text} ** 2"
-        yield from ((2.3, "term", f"{text} {step}") for step in ("- 1", "+ 1"))
-        yield from (
-            (cost, _CALLS.get(name, "call"), f"_np.{name}{text}")
-            for name, cost in _LOST_FUNCTIONS.items()
-        )
-        yield 2.8, "order", f"1 / {text}"
-        if _sort(self._value(node)) != "number" and not isinstance(node, ast.BinOp):
-            yield from ((2.9, "part", text + part) for part in ("[1:]", "[:-1]", "[0]", "[-1]"))
-            yield from ((3.3, "part", text + part) for part in ("[::-1]", ".T"))
-            yield 1.9, "copy", f"{text}.copy()"
-        operator = SIGNS.get(type(parent.op)) if isinstance(parent, ast.BinOp) else ""
-        others = [*self._names_like(node, ""), *((1.7, given) for given in self._given)]
-        others = [(cost - 1.5, other) for cost, other in others[:_MOST_NAMES]]
-        yield 3.0, "power", f"{text} ** 3"
-        yield from ((3.6 + far, "power", f"{text} ** {other}") for far, other in others if far < 1)
-        if operator not in ("*", "/") and not isinstance(parent, ast.UnaryOp):
+        """Whatever was left out around a value. A single number is left to `gaps`."""
+        operator, others = self._operator_on(node), self._varying(node)
+        if not isinstance(node, ast.Constant):
+            yield 1.9, "complement", f"1 - {text}"
+            yield 2.2, "power", f"{text} ** 2"
+            yield from ((2.3, "term", f"{text} {step}") for step in ("- 1", "+ 1"))
+            yield 2.8, "order", f"1 / {text}"
+            is_number = _sort(self._value(node)) == "number"
+            for name, cost in _LOST_FUNCTIONS.items():
+                if name in ("sqrt", "abs", "exp", "log", "ceil", "round") or not is_number:
+                    yield cost, _CALLS.get(name, "call"), f"_np.{name}{text}"
+            if not (is_number or isinstance(node, ast.BinOp)):
+                for part in ("[1:]", "[:-1]", "[0]", "[-1]", "[::-1]", ".T"):
+                    yield 2.9, "part", text + part
+                yield 1.9, "copy", f"{text}.copy()"
+            yield from ((3.4 + far, "power", f"{text} ** ({other})") for far, other in others)
+        if operator not in ("*", "/", "neg"):
             yield 1.9, "sign", f"-{text}"
             for sign in "*/":
                 yield 2.5, "factor", f"{text} {sign} 2"
-                yield from ((2.9, "units", f"{text} {sign} {factor}") for factor in _FACTORS)
                 for far, other in others:
-                    yield 2.8 + far / 2, "factor", f"{text} {sign} {other}"
-                    yield 3.6 + far, "factor", f"{text} {sign} (1 - {other})"
+                    yield 2.6 + far, "factor", f"{text} {sign} ({other})"
+                    yield 3.3 + far, "factor", f"{text} {sign} (1 - {other})"
         if operator not in ("+", "-"):
-            for far, other in [*others, (-0.4, "2"), (-0.4, "3")]:
-                yield from ((3.2 + far, "term", f"{text} {sign} {other}") for sign in "+-")
+            for far, other in others:
+                yield from ((2.8 + far, "term", f"{text} {sign} ({other})") for sign in "+-")
+
+    def _varying(self, node: ast.AST) -> list[tuple[float, str]]:
+        """Arrays, local variables and pieces of the same formula, and how unlikely each is."""
+        found = {
+            name: (cost - 1.5) / 2
+            for cost, name in self._names_like(node, "")
+            if self._is_local(name, node) or _sort(self._variables.get(name, 0)) == "array"
+        }
+        statement = next(each for each in self.ancestors(node) if isinstance(each, ast.stmt))
+        if statement not in self._pieces:
+            pieces = (ast.unparse(n) for n in _editable(statement) if isinstance(n, _ARITHMETIC))
+            self._pieces[statement] = {text: 0.4 for text in pieces if len(text) < 25}
+        found |= self._pieces[statement]
+        return [
+            (far, text) for text, far in sorted(found.items(), key=lambda f: f[1])[:_MOST_NAMES]
+        ]
+
+    def _can_lose(self, node: Any) -> bool:
+        """Whether it is a value in a formula, which a factor or a function could go with."""
+        parent = self.parents.get(node)
+        is_value = isinstance(node, (*_ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute))
+        return (
+            (is_value or _is_number(getattr(node, "value", None)))
+            and isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+            and not isinstance(parent, ast.Attribute | ast.Expr)
+            and node is not getattr(parent, "func", None)
+            and node is not getattr(parent, "iter", None)
+            and not (isinstance(parent, ast.Subscript) or self._is_index(node))
+            and _sort(self._value(node)) != "other"
+        )
+
+    def _operator_on(self, node: ast.AST) -> str:
+        match self.parents.get(node):
+            case ast.BinOp(_, operator):
+                return SIGNS.get(type(operator), "")
+            case ast.UnaryOp():
+                return "neg"
+        return ""
+
+    def _is_local(self, name: str, node: ast.AST) -> bool:
+        return any(name in names.local_names(each) for each in self.ancestors(node))
 
     def _of_statement(self, node: Any) -> Iterator[Edit]:
         def edit(cost: float, kind: str, text: str) -> Edit:
@@ -310,11 +388,11 @@ class Edits:
                 yield 1.5, other
                 if name not in local or name.lower() == "n":
                     yield 2.2, f"len({other})"
-        for other in list(self._variables)[::-1][: 4 * _MOST_NAMES]:
+        for other in list(self._variables)[::-1][:_MOST_VARIABLES]:
             found = _sort(self._variables[other])
             if other != name and other not in local and found != "other" and other[0] != "_":
                 is_alike = len(other) == len(name) and sum(map(str.__ne__, other, name)) == 1
-                cost = 1.7 if other in self._near else 2.0 if is_alike else 2.6
+                cost = 1.7 if other in self.near else 2.0 if is_alike else 2.6
                 yield cost + 0.4 * (found != sort) + 0.3 * bool(local), other
         for text in self._given_values() if name else ():
             yield 3.1, text
@@ -324,7 +402,7 @@ class Edits:
         return [f"lab.given.{name}" for name, value in vars(given).items() if _is_number(value)]
 
     def _texts_like(self, word: str) -> set[str]:
-        arrays = (self._variables.get(name) for name in self._near)
+        arrays = (self._variables.get(name) for name in self.near)
         held = {x for a in arrays if np.size(getattr(a, "dtype", [])) for x in _words(a)}
         typed = {text for text in self._texts if isinstance(text, str)}
         return {word.lower(), *typed, *get_close_matches(word, held, 8, 0)} - {word}
@@ -333,12 +411,8 @@ class Edits:
         """A name's or a given's value where it is known, and otherwise an array."""
         if isinstance(node, ast.Attribute) and type(self._value(node.value)) is SimpleNamespace:
             return getattr(self._value(node.value), node.attr, [])
-        is_local = any(
-            getattr(node, "id", "") in names.local_names(a) for a in self.ancestors(node)
-        )
-        return (
-            self._variables.get(node.id, []) if isinstance(node, ast.Name) and not is_local else []
-        )
+        is_outer = isinstance(node, ast.Name) and not self._is_local(node.id, node)
+        return self._variables.get(ast.unparse(node), []) if is_outer else []
 
     def _is_given(self, node: ast.AST) -> bool:
         return (
@@ -361,10 +435,13 @@ class Edits:
                 return not direct and self._is_index(parent)
         return False
 
-    def _only_collects(self, node: ast.AST) -> bool:
+    def surcharge(self, node: ast.AST) -> float:
         """A bare name in `answer = [a, b]` is seldom the slip: its own line is."""
         holder = next((a for a in self.ancestors(node) if not isinstance(a, _LISTS)), None)
-        return isinstance(holder, ast.Assign) and is_collection(node)
+        if not (isinstance(holder, ast.Assign) and is_collection(node)):
+            return 0
+        is_list = isinstance(holder.value, _LISTS) or names.binds(holder) <= {ANSWER, "answer"}
+        return 1.3 if is_list else 0.3
 
 
 _ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call)
@@ -392,8 +469,6 @@ def _habit(node: Any, kind: str, old: str, new: str) -> tuple[str, ...]:
     """What an edit has in common with the same edit elsewhere."""
     if kind in ("name", "function", "text"):
         return old, new
-    if kind == "operator" and isinstance(node, ast.BinOp) and isinstance(node.op, ast.BitXor):
-        return ("^",)
     if kind == "number" and " * " in new and isinstance(node.value, float):
         return (new.partition(" * ")[2],)
     return (kind, old, new) if kind not in ("factor", "term", "units", "part") else ()

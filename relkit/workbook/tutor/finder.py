@@ -8,9 +8,8 @@ from dataclasses import dataclass
 from itertools import combinations
 from typing import Any
 
-import numpy as np
-
 from relkit.i18n import N_, _
+from relkit.workbook.tutor.amounts import Amounts, Gap
 from relkit.workbook.tutor.cells import ANSWER, Statement
 from relkit.workbook.tutor.edits import SIGNS, Edit, Edits
 from relkit.workbook.tutor.goal import Goal, Mend
@@ -106,7 +105,11 @@ class _Search:
         self._program, self._goal = program, goal
         variables = program.prepare()
         self._suspects = {each.node: each for each in suspects if program.can_edit(each)}
-        self._edits = Edits(list(self._suspects), variables)
+        self._edits = Edits({n: each.source for n, each in self._suspects.items()}, variables)
+        self._amounts = Amounts(variables, self._edits.near)
+        self._residual = None
+        with suppress(Exception):
+            self._residual = goal.residual(variables)
         self._singles = self._edits.all()
         self._is_faithful = self._reproduces(variables)
         self._finds: list[tuple[Mend, Edit]] = []
@@ -115,10 +118,10 @@ class _Search:
     def run(self) -> Slip | None:
         if not self._is_faithful:
             return None
-        self._try([edit for edit in self._singles if edit.cost <= _USUAL], 0.7)
-        if not (self._is_mended() or self._goal.is_weak):
-            self._try(self._retyped_numbers(), 0.75)
-        self._try([edit for edit in self._singles if edit.cost > _USUAL], 0.75)
+        self._try([edit for edit in self._singles if edit.cost <= _USUAL], 0.6)
+        if self._residual is not None and not (self._is_mended() or self._goal.is_weak):
+            self._fill_gaps(0.75)
+        self._try([edit for edit in self._singles if edit.cost > _USUAL], 0.85)
         return self._best() or self._pair()
 
     def _reproduces(self, variables: Mapping[str, Any]) -> bool:
@@ -139,9 +142,12 @@ class _Search:
             if not self._has_time(share) or (self._goal.is_weak and edit.cost > _OBVIOUS):
                 return
             whole = [each for mend, each in self._finds if mend == Mend.WHOLE]
-            if whole and edit.cost > whole[0].cost + _RIVAL:
+            if any(edit.cost > each.cost + _RIVAL for each in whole):
                 return
-            if not self._goal.is_weak and any(self._line(edit) == self._line(e) for e in whole):
+            known = (
+                e for m, e in self._finds if m in (Mend.WHOLE, Mend.FIRST) and e.cost <= edit.cost
+            )
+            if not self._goal.is_weak and self._line(edit) in map(self._line, known):
                 continue
             with suppress(Exception, OutOfTime):
                 variables = self._run(edit)
@@ -155,29 +161,24 @@ class _Search:
         above = {each for node in swaps for each in self._edits.ancestors(node)}
         return self._program.run(swaps, above)
 
-    def _retyped_numbers(self) -> Iterator[Edit]:
-        """Solve for each typed number by secants, and offer the solution if it is short too."""
-        for node in self._edits.numbers():
-
-            def retyped(value: float, node: ast.AST = node) -> Edit:
-                return Edit(_USUAL + 0.1, "number", ((node, repr(value)),))
-
+    def _fill_gaps(self, share: float) -> None:
+        for gap in self._edits.gaps():
+            if not self._has_time(share):
+                return
             with suppress(Exception, OutOfTime):
-                typed: Any = node.value
-                x = [typed, typed + 1 if isinstance(typed, int) else typed * 0.99]
-                y = [self._goal.residual(self._run(retyped(each))) for each in x]
-                while (
-                    len(x) < 12 and abs(x[-1] - x[-2]) > 1e-9 * abs(x[-1]) and self._has_time(0.75)
-                ):
-                    x.append(x[-1] - y[-1] * (x[-1] - x[-2]) / (y[-1] - y[-2]))
-                    if isinstance(typed, int) and round(x[-1]) not in x[:-1]:
-                        x[-1] = round(x[-1])  # it may count something
-                    y.append(self._goal.residual(self._run(retyped(x[-1]))))
-                    if y[-1] == 0:
-                        break
-                short = float(f"{x[-1]:.5g}")
-                if np.isclose(short, x[-1], rtol=1e-8, atol=0):
-                    yield retyped(int(short) if short.is_integer() else short)
+                self._fill(gap)
+
+    def _fill(self, gap: Gap) -> None:
+        def filled(value: float, cost: float = 0, kind: str = "") -> Edit:
+            return Edit(cost, kind, ((gap.node, gap.filled(value)),))
+
+        value = gap.solve(lambda x: self._goal.residual(self._run(filled(x))), self._residual or 0)
+        if known := self._amounts.recognise(gap, value):
+            edit = filled(
+                float(f"{value:.13g}"), known[0] + self._edits.surcharge(gap.node), known[1]
+            )
+            if (mend := self._goal.mend(self._run(edit))) not in (None, Mend.NEARLY):
+                self._finds.append((mend, edit))
 
     def _best(self) -> Slip | None:
         if not self._finds:
@@ -205,9 +206,9 @@ class _Search:
 
     def _joined(self, first: Edit, second: Edit) -> tuple[Edit, ...]:
         """Two edits that can be made together; one inside the other is made in the other's text."""
-        if first.node in self._edits.ancestors(second.node):
+        if first.swaps[0][0] in self._edits.ancestors(second.swaps[0][0]):
             first, second = second, first
-        if second.node not in self._edits.ancestors(first.node):
+        if second.swaps[0][0] not in self._edits.ancestors(first.swaps[0][0]):
             return () if first.trees.keys() & second.trees.keys() else (first, second)
         (inner, new), (outer, text) = first.swaps[0], second.swaps[0]
         spaced = r"\s*".join(map(re.escape, re.findall(r"\w+|\S", ast.unparse(inner))))

@@ -64,7 +64,9 @@ class Tutor:
         if task.name in sheet.attempts:
             value = attempt(with_unit, task, sheet.attempts[task.name], sheet.right_scope())
         message = "\n".join(filter(None, lines))
-        return replace(verdict, message=message, value=value, value_label=value and _("Your answer:"))
+        return replace(
+            verdict, message=message, value=value, value_label=value and _("Your answer:")
+        )
 
     def hint(self, name: str, variables: Mapping[str, Any]) -> Hint:
         hints = self._hints(self._sheet.spec.task(name), variables)
