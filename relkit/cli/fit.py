@@ -87,7 +87,7 @@ def command(
             parts += _fit_text(best, sample, level, at, method)
             text = "\n\n".join(parts + _beyond_the_data(best, ranking, sample))
         if plot:
-            rivals = [each for each in fits if each is not best]
+            rivals = [each for each in fits if each is not best and each.law.name != "uniform"]
             _save_figure(plot, sample, [best, *rivals[:2]], level, method)
         click.echo(text)
 

@@ -9,7 +9,7 @@ from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
-from scipy.special import log_ndtr
+from scipy.special import gammainc, gammaincc, gammaln, log_ndtr, ndtr
 
 from relkit.arguments import Floats
 from relkit.errors import InputError
@@ -34,6 +34,8 @@ def profile_of(name: str, likelihood: Likelihood) -> Profile:
         return PROFILES[name](likelihood.failures, likelihood.suspensions)
     if name in ("weibull", *_FIXED_SHAPES):
         return _Extreme(name, likelihood)
+    if name == "gamma":
+        return _Gamma(name, likelihood)
     return (_Gaussian if name in ("normal", "lognormal") else _Differenced)(name, likelihood)
 
 
@@ -157,6 +159,51 @@ class _Differenced(_Climbed):
         return height, slope, np.array([[first, mixed], [mixed, second]])
 
 
+class _Gamma(_Differenced):
+    """The derivatives by the scale have a formula, which spares most incomplete gamma functions."""
+
+    def derivatives(self, outer: float, inner: float) -> Derivatives:
+        if outer < 3:  # past this the kernel's terms cancel, and the law's own care is needed
+            near = np.array([self._by_scale(outer + k * _STEP, inner) for k in range(-2, 3)])
+            if np.isfinite(near).all():
+                height, slope, bend = near[2]
+                rises = (near - near[2]).T[:2]
+                by_outer, mixed = rises @ [1, -8, 0, 8, -1] / (12 * _STEP)
+                twice = rises[0] @ [-1, 16, 0, 16, -1] / (12 * _STEP**2)
+                width = self.inner_width(outer)
+                hessian = [[twice, mixed * width], [mixed * width, bend * width**2]]
+                return (
+                    height + self._likelihood.constant,
+                    np.array([by_outer, slope * width]),
+                    np.array(hessian),
+                )
+        return super().derivatives(outer, inner)
+
+    def _by_scale(self, outer: float, inner: float) -> tuple[float, float, float]:
+        """The log-likelihood and its first two derivatives by `inner`."""
+        (k, scale), data = self.values(outer, inner), self._likelihood
+        exact, size = data.failures / scale, data.ages.size
+        x = np.concatenate([data.ages, data.left, data.right]) / scale
+        kernel = np.exp(k * np.log(x) - x - gammaln(k))
+        # Each tail from its own side: F before the mean, and F − 1 after it.
+        late = x > k
+        tail = np.empty(x.size)
+        tail[late], tail[~late] = -gammaincc(k, x[late]), gammainc(k, x[~late])
+
+        def rise(values: Floats, at_infinity: float = 0) -> Floats:
+            start, end = values[size:].reshape(2, -1)
+            return np.append(at_infinity - values[:size], end - start)
+
+        mass, w = (
+            np.add(rise(tail), rise(late.astype(float), 1)),
+            np.append(data.weights, data.counts),
+        )
+        first, second = rise(kernel) / mass, rise(kernel * (k - x)) / mass
+        total, r = exact.sum(), exact.size
+        height = (k - 1) * np.log(exact).sum() - total - r * (gammaln(k) + math.log(scale))
+        return height + w @ np.log(mass), total - r * k - w @ first, w @ (second - first**2) - total
+
+
 class _Linear(_Climbed):
     """F depends on z = e^outer·y − inner alone, where y is the time or its logarithm.
 
@@ -165,16 +212,20 @@ class _Linear(_Climbed):
 
     def __init__(self, name: str, likelihood: Likelihood) -> None:
         self.name, self.data = name, likelihood
-        self.unit = float(likelihood.middles.max())
-        middles = self._scaled(likelihood.middles)
-        self.centre = float(middles.mean())
+        times, counts = likelihood.guesses
+        self.unit = float(times.max())
+        self.guesses = self._scaled(times)
+        self.centre = float(counts @ self.guesses) / likelihood.r
+        self.guesses -= self.centre
         self.x, self.ages, left, self.right = (
             self._scaled(times) - self.centre
             for times in (likelihood.failures, likelihood.ages, likelihood.left, likelihood.right)
         )
         self.left = np.where(np.isinf(left), 0.0, left)
         self.unbounded = np.where(np.isinf(left), -np.inf, 0.0)
-        spread = math.hypot(middles.std(), self.ages.max(initial=0) / 3)
+        spread = math.hypot(
+            math.sqrt(counts @ self.guesses**2 / likelihood.r), self.ages.max(initial=0) / 5
+        )
         self.start = (-math.log(spread or 1), 0.0)
         self.lowest = self.start[0] - 5
 
@@ -229,8 +280,9 @@ class _Extreme(_Linear):
         self.lowest = min(outer - 1, math.log(0.02))
         if name in _FIXED_SHAPES:
             outer, self.free, self.lowest = math.log(_FIXED_SHAPES[name]), slice(1, 2), -1.0
-        b, middles = math.exp(outer), self._scaled(likelihood.middles) - self.centre
-        exposure = np.exp(b * middles).sum() + likelihood.weights @ np.exp(b * self.ages)
+        b = math.exp(outer)
+        exposure = float(likelihood.guesses[1] @ np.exp(b * self.guesses))
+        exposure += float(likelihood.weights @ np.exp(b * self.ages))
         self.start = (outer, math.log(exposure / likelihood.r) if 0 < exposure < np.inf else 0.0)
 
     def values(self, outer: float, inner: float) -> tuple[float, ...]:
@@ -271,13 +323,16 @@ class _Gaussian(_Linear):
         return -z * z / 2, -z, np.full(z.size, -1.0)
 
     def survival(self, z: Floats) -> tuple[Floats, Floats, Floats]:
-        log = log_ndtr(-z)
+        log = np.log(ndtr(-z)) if z.max() < 30 else log_ndtr(-z)
         hazard = np.exp(normal_logpdf(z) - log)
         return log, -hazard, hazard * (z - hazard)
 
     def mass(self, start: Floats, end: Floats) -> tuple[Floats, ...]:
         # By symmetry every interval can be taken in the left tail, where Φ keeps its digits.
-        larger, smaller = log_ndtr(np.minimum(end, -start)), log_ndtr(np.minimum(start, -end))
-        log = larger + np.log(-np.expm1(smaller - larger))
+        near, far = np.minimum(end, -start), np.minimum(start, -end)
+        if near.min() > -30:
+            log = np.log(ndtr(near) - ndtr(far))
+        else:
+            log = log_ndtr(near) + np.log(-np.expm1(log_ndtr(far) - log_ndtr(near)))
         u, v = np.exp(normal_logpdf(start) - log), np.exp(normal_logpdf(end) - log)
         return log, u, v, -u * np.maximum(start, -1e300), -v * end

@@ -72,7 +72,8 @@ class Region:
         self._stride = self._reach / math.sqrt(likelihood.r)
         self._border: dict[tuple[float, int], Law] = {}
         top = self._profile.summit()
-        self._best = self._loglik(top, self._profile.ridge(top))
+        self._peak = self._law(top, self._profile.ridge(top))
+        self._best = likelihood(self._peak)
         depth = top - self._profile.lowest
         down = self._crossing(lambda x: self._room(top - x), self._stride, depth)
         # The data may not rule out the law's limit, such as the exponential for truncated normal.
@@ -81,7 +82,12 @@ class Region:
         self._high = top + min(self._crossing(lambda x: self._room(top + x), self._stride, 40), 40)
 
     def extremes(self, of: Quantity) -> Floats:
-        return np.array([0.0 - self._greatest(lambda law: -of(law)), self._greatest(of)])
+        ends = np.array([0.0 - self._greatest(lambda law: -of(law)), self._greatest(of)])
+        if not self._likelihood.is_plain and (size := abs(of(self._peak))):
+            # With late entry the region can be open along `inner`, and end only at an overflow.
+            ends[np.abs(ends) / size < 1e-100] = 0
+            ends[np.abs(ends) / size > 1e100] *= np.inf
+        return ends
 
     def _greatest(self, of: Quantity) -> float:
         grids = {side: [of(self._at(angle, side)) for angle in _ANGLES] for side in (-1, 1)}

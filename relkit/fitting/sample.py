@@ -106,6 +106,8 @@ def _entered(lives: Lives, entry: ArrayLike | None) -> Lives:
     if entry is None:
         return lives
     ages, since = _matching(entry, "entry", lives.times.size), lives.since
+    if not ages.any():
+        return lives
     lives.require((ages >= 0) & (ages < np.inf), _bad_time(), ages)
     valid = ages <= lives.times
     if since is not None:
@@ -117,7 +119,7 @@ def _entered(lives: Lives, entry: ArrayLike | None) -> Lives:
         "Count a unit's entry and its other times alike, from when it was new."
     )
     lives.require(valid, message, ages)
-    return replace(lives, since=since, entry=ages) if ages.any() else lives
+    return replace(lives, since=since, entry=ages)
 
 
 def _repeated(lives: Lives, counts: Floats) -> Lives:

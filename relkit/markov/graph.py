@@ -124,7 +124,7 @@ def _is_matrix(rows: Any) -> bool:
         return False
     # Rates have nothing above 0 on the diagonal. Probabilities add up to 1, if roughly typed.
     adds_up = any(np.allclose(table.sum(axis), 1, atol=0.05) for axis in (0, 1))
-    return len(table) != 3 or (table.diagonal() <= 0).all() or (adds_up and table.min() >= 0)
+    return bool(len(table) != 3 or (table.diagonal() <= 0).all() or (adds_up and table.min() >= 0))
 
 
 def _checked(arrow: Any) -> tuple[Hashable, Hashable, Rate]:

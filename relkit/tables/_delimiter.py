@@ -71,6 +71,17 @@ def find_delimiter(lines: list[str], known: Callable[[list[str]], int], one_colu
     return ONE_COLUMN
 
 
+def with_units_attached(names: list[str]) -> list[str]:
+    """Spaces cut the headings 'Time (h)' and 'Час, год' in two."""
+    joined: list[str] = []
+    for name in names:
+        if joined and (name.startswith(("(", "[")) or joined[-1].endswith(",")):
+            joined[-1] += f" {name}"
+        else:
+            joined.append(name)
+    return joined
+
+
 def heading_over_row_names(
     lines: list[str], delimiter: str, known: Callable[[list[str]], int]
 ) -> list[str] | None:
@@ -122,11 +133,12 @@ def _is_column_of_numbers(lines: list[str], known: Callable[[list[str]], int]) -
     if 2 * len(numbers) <= len(body):
         return False
     header = lines[first - 1].casefold() if first else ""
-    words, widths = header.split(), {len(re.split(" +", line)) for line in body}
+    words = re.sub(r"\(.*?\)|\[.*?\]|,\s*\S+", " ", header).split()
+    widths = {len(re.split(" +", line)) for line in body}
     # '606 150' is two cells under two headings, and 606150 under one, which may have a unit.
-    several_words = len(words) > 1 and not re.search(r"[,(\[]", header)
+    several_words = len(words) > 1
     two_headings = (
-        several_words and known(words) > 1 and not (known([header]) and known(words[-1:]))
+        several_words and known(words) > 1 and not (known([" ".join(words)]) and known(words[-1:]))
     )
     if widths == {len(words)} and (two_headings or (several_words and len(numbers) < len(body))):
         return False

@@ -1,15 +1,11 @@
 """Which columns of life data to read, and which of the others to ask about."""
 
 import re
-from collections.abc import Iterable
 from itertools import pairwise
-
-import numpy as np
-from numpy.typing import NDArray
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables._base import Row, at_row, is_serial, option
+from relkit.tables._base import Row, option
 from relkit.tables._counts import FAILURE_COUNT, FAILURES, INTERVAL_NAME, span
 from relkit.tables._header import Guess, Header, Layout, plain
 from relkit.tables._status import (
@@ -22,27 +18,26 @@ from relkit.tables._status import (
     meaning,
     word,
 )
-from relkit.tables._table import Table, filled_cells
+from relkit.tables._table import filled_cells
 
 # No time: as R, pandas, Minitab, JMP and SAS write it.
 MISSING = re.compile(r"|n/?a|nan|null|none|[-–—*.?•]|[-+−]?(inf(inity)?|∞)", re.IGNORECASE)
 
-_AVERAGE = re.compile(r"mean|average|median|средн(ее|яя)|середн[єя]", re.IGNORECASE)
-_SUMMARY = re.compile(
-    r"(grand |sub)?totals?|sum|итого?|всего|сумма|разом|[ву]сього|сума|підсумок|"
-    + _AVERAGE.pattern,
+AVERAGE = re.compile(r"mean|average|median|средн(ее|яя)|середн[єя]", re.IGNORECASE)
+SUMMARY = re.compile(
+    r"(grand |sub)?totals?|sum|итого?|всего|сумма|разом|[ву]сього|сума|підсумок|" + AVERAGE.pattern,
     re.IGNORECASE,
 )
 _TELLTALE = re.compile(
-    rf"\s*(({_SUMMARY.pattern}|{SURVIVED_WORDS})\b|({FAILED_WORDS})\s*$)", re.IGNORECASE
+    rf"\s*(({SUMMARY.pattern}|{SURVIVED_WORDS})\b|({FAILED_WORDS})\s*$)", re.IGNORECASE
 )
 # A row that starts like a value, even a spoilt one, is never passed over as a title.
-_LIKE_A_VALUE = re.compile(
+LIKE_A_VALUE = re.compile(
     r"([-+−<>~≈=]*|about|approx\S*|близько|около|примерно)\s*[.,]?\d.*|nan|-?inf|n/?a|#\S+[!?a]",
     re.IGNORECASE,
 )
 _DATE = re.compile(r"\d+([-./])\w+\1\d+.*|\d+:\d\d.*")
-_CODES = {"-1", "0", "1", "2", "3"}
+CODES = {"-1", "0", "1", "2", "3"}
 
 _UNIT = (
     r"((kilo|mega|k|m) ?|(thousands?|millions?|тис|тыс|млн) (of )?)?"
@@ -54,7 +49,6 @@ _BOUND = rf"({_AGE} |interval |failure time )?({{}})( (bound|limit|end|endpoint|
 _STARTS = r"t? ?start|begin|from|t ?1|time ?1|початок|начало|від|от"
 _ENDS = r"t? ?stop|end|to|until|t ?2|time ?2|кінець|конец|до"
 _LAST_SEEN = rf"last (inspect(ed|ion)|seen|good)( (working|{_AGE}))?"
-_LIKE_AN_ENTRY = re.compile(r"start|begin|initial|install|entr|enter|trunc|since|\bage|почат|начал")
 # What describes a unit or its test, and says nothing of its life.
 _NOTES = re.compile(
     r"(test |subset |serial |part )?(temp\w*|stress|volt\w*|load|humidity|pressure|current|speed"
@@ -67,7 +61,7 @@ _NOTES = re.compile(
 
 def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     """Without a known header: one column of times, or times and then yes or no."""
-    has_value = [any(_LIKE_A_VALUE.fullmatch(c.strip()) for c in cells) for _n, cells in head]
+    has_value = [any(LIKE_A_VALUE.fullmatch(c.strip()) for c in cells) for _n, cells in head]
     if not any(has_value):
         return None
     first = 0 if is_data else has_value.index(True)
@@ -81,7 +75,7 @@ def _bare(head: list[Row], chosen: dict[str, int], is_data: bool) -> Guess:
     # Under a name that is not known, a 1 may as well mean a survivor.
     if len(used) == 2 and sum(1 for name in names if name.strip()) < 2:
         flag = {} if "censored" in chosen else {"failed": used[1]}
-        if all(_is_flag("".join(cells[used[1] :])) for cells in body):
+        if all(is_flag("".join(cells[used[1] :])) for cells in body):
             return header_row, {"time": used[0], **flag}
     return None
 
@@ -93,7 +87,7 @@ class _Roles:
         self.header, self.columns, self.body = header, dict(columns), body
 
     def name(self, role: str) -> str:
-        return _name(self.header, self.columns[role]) if role in self.columns else ""
+        return heading(self.header, self.columns[role]) if role in self.columns else ""
 
     def cells(self, role: str) -> list[str]:
         return list(filled_cells(self.body, self.columns[role]))
@@ -122,7 +116,7 @@ class _Roles:
         if self.guessed("interval") and not any(map(span, self.cells("interval"))):
             del self.columns["interval"]
         for role in self.guessed("failed", "censored"):
-            is_status = all(word(c) in _CODES or _is_flag(c) for c in self.cells(role))
+            is_status = all(word(c) in CODES or is_flag(c) for c in self.cells(role))
             if self.name(role) in ("c", "e", "delta") and not is_status:
                 del self.columns[role]
         for role, other in (("left", "right"), ("right", "left")):
@@ -188,7 +182,7 @@ class _Roles:
         if not (self.has("count", "failures") or self.header.refused("count")):
             is_surpyval = self.name("censored") == "c" or self.name("left") == "xl"
             for column in self.spare():
-                if _name(self.header, column) == "n" and (is_grouped or is_surpyval):
+                if heading(self.header, column) == "n" and (is_grouped or is_surpyval):
                     self.columns["count"] = column
 
     def choose_status(self) -> None:
@@ -202,7 +196,7 @@ class _Roles:
         for column in self.spare():
             cells = {word(cell) for cell in filled_cells(self.body, column)}
             codes = {meaning(cell) for cell in cells}
-            speaks = None not in codes and FAILED in codes and not _is_note(header, column)
+            speaks = None not in codes and FAILED in codes and not is_note(header, column)
             if self.has("failed") != self.has("censored"):
                 if speaks and codes & {LEFT, INTERVAL}:
                     self.columns["censored" if self.has("failed") else "failed"] = column
@@ -276,98 +270,13 @@ LAYOUT = Layout(
 )
 
 
-def refuse_summaries(table: Table) -> None:
-    """A label before the times names its row. One after them heads a note on the side."""
-    times = max(table.columns.get(role, 0) for role in ("time", "right", "interval"))
-    for (column, text), rows in table.remarks.items():
-        if len(rows) > 1 and _AVERAGE.fullmatch(text):
-            continue  # a grade, such as an average load
-        if column < times and _SUMMARY.fullmatch(text):
-            message = _("'{text}' looks like a summary, not a unit. Delete or rename this row.")
-            raise at_row(rows[0], message.format(text=text))
-
-
-def ask_about_counts(table: Table, is_grouped: bool, has_total: bool) -> None:
-    """'n' or 'Number' heads a count in one file and the rows' own numbers in another."""
-    doubtful = r"(n|nobs|w|wt|units|cases|num(ber)?|weights?|число|кількість|количество)\b"
-    for column, cells in table.spare.items():
-        if not all(map(str.isdecimal, cells)) or is_serial(cells):
-            continue
-        name, is_note = _name(table.header, column), _is_note(table.header, column)
-        may_count = re.match(doubtful, name) or (is_grouped and not is_note)
-        if table.cells.keys() & {"count", "failures"}:
-            if is_grouped and not has_total and not is_note:
-                message = _(
-                    "Column {column} may count units that did not fail. "
-                    "Give the number of all units on test with {option}."
-                )
-                title = table.header.title(column)
-                raise InputError(message.format(column=title, option=option("units")))
-        elif may_count and not table.header.refused("count"):
-            raise table.unexplained(column, "count")
-
-
-def ask_about_status(table: Table) -> None:
-    """With no column of statuses every unit fails, so any column of a few words is in doubt."""
-    if table.header.refused("failed") or table.header.refused("censored"):
-        return
-    rows = len(table.rows)
-    for column, kinds in table.kinds.items():
-        words = {word(cell) for cell in kinds}
-        filled = words - {""}
-        if not filled or rows < 2 or _is_note(table.header, column):
-            continue
-        are_codes = filled <= _CODES and len(filled) > 1 and not is_serial(table.spare.get(column))
-        are_words = (
-            len(words) > 1
-            and (len(words) < rows or rows < 4)
-            and not all(_LIKE_A_VALUE.fullmatch(each) or _SUMMARY.match(each) for each in filled)
-        )
-        if all(map(_is_flag, filled)) or are_codes or are_words:
-            raise table.unexplained(column, "failed")
-    for column, text in table.remarks:
-        if not _SUMMARY.fullmatch(text):
-            raise table.unexplained(column, "failed")
-
-
-def ask_about_ages(table: Table, times: NDArray[np.float64]) -> None:
-    """Ages that never pass the rows' own `times` may be those at which the watch began."""
-    header = table.header
-    names = {_name(header, column) for column in range(len(header.cells))}
-    if is_serial(table.cells.get("entry")) and not header.is_chosen("entry"):
-        raise table.unexplained(table.columns["entry"], "entry")
-    is_settled = "entry" in table.cells or header.refused("entry")
-    for column, cells in table.spare.items():
-        ages, name = _numbers(row[column:] for row in table.body), _name(header, column)
-        is_surpyval = name == "tr" and {"c", "tl"} & names
-        if (is_surpyval or name.startswith("right trunc")) and np.isfinite(ages).any():
-            raise table.unusable(column, _("right truncation"))
-        if is_settled or is_serial(cells) or (ages > times[: ages.size]).any():
-            continue
-        is_like_ages = (
-            len({*ages[ages > 3]}) > 1
-            and np.nanmax(ages) > np.median(times) / 10
-            and not (
-                _is_note(header, column) or header.is_chosen("time") or "time" not in table.cells
-            )
-        )
-        if is_like_ages or ((ages > 0).any() and _LIKE_AN_ENTRY.search(name)):
-            raise table.unexplained(column, "entry")
-
-
-def _numbers(tails: Iterable[list[str]]) -> NDArray[np.float64]:
-    """The first cell of each, roughly read, or NaN."""
-    cells = (re.sub(r"\s", "", "".join(tail[:1])).replace(",", ".") for tail in tails)
-    return np.array([float(c) if re.fullmatch(r"\d+\.?\d*(e.?\d+)?", c) else np.nan for c in cells])
-
-
-def _name(header: Header, column: int) -> str:
+def heading(header: Header, column: int) -> str:
     return plain(re.split(r"[(\[]|,\s", header.name(column))[0])
 
 
-def _is_note(header: Header, column: int) -> bool:
-    return bool(_NOTES.fullmatch(_name(header, column)))
+def is_note(header: Header, column: int) -> bool:
+    return bool(_NOTES.fullmatch(heading(header, column)))
 
 
-def _is_flag(cell: str) -> bool:
+def is_flag(cell: str) -> bool:
     return meaning(cell, yes=True) is not None

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from relkit.arguments import Floats, whole
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.tables import _base, _life_columns
+from relkit.tables import _base, _life_questions
 from relkit.tables._base import NumberCell, PathLike, at_row, option, too_large
 from relkit.tables._counts import span
 from relkit.tables._header import Choice, plain
@@ -102,9 +102,10 @@ def read_lives(
     given = given_meanings(status)
     with naming(path):
         table = read_table(path, LAYOUT, choices, options, frozenset(given))
-        _life_columns.refuse_summaries(table)
+        _life_questions.refuse_summaries(table)
         left, right, counts, index = _units(table, given, units is not None)
-        _life_columns.ask_about_ages(table, np.where(left > 0, left, right))
+        _life_questions.ask_about_rows(table)
+        _life_questions.ask_about_ages(table, np.where(left > 0, left, right))
         entry = np.nan_to_num(_optional(table, "entry"))[index] if "entry" in table.cells else None
         rest = 0 if units is None else _rest(units, int(counts.sum()))
         if counts.sum() + rest > _base.MAX_ROWS:
@@ -151,7 +152,7 @@ def _units(
             options = {role: option(f"{role}_column") for role in ("failures", "right")}
             title = table.header.title(table.columns["failures"])
             raise InputError(message.format(column=title, **options))
-        _life_columns.ask_about_counts(table, True, has_total)
+        _life_questions.ask_about_counts(table, True, has_total)
         counts = table.counts("failures")
         if "censored" not in table.cells:
             return left, right, counts, index
@@ -162,11 +163,11 @@ def _units(
             np.append(counts, table.counts("censored")),
             np.tile(index, 2),
         )
-    _life_columns.ask_about_counts(table, is_grouped and not has_status, has_total)
+    _life_questions.ask_about_counts(table, is_grouped and not has_status, has_total)
     if (codes := statuses(table, given)) is not None:
         left, right = _by_status(table, left, right, codes, bool(given))
     elif not np.isnan(right).any():
-        _life_columns.ask_about_status(table)
+        _life_questions.ask_about_status(table)
     return left, right, table.counts("count") if "count" in table.cells else index * 0 + 1, index
 
 
@@ -202,7 +203,7 @@ def _optional(table: Table, role: str, cells: list[str] | None = None) -> Floats
     zero = "0" if table.delimiter is not None else NumberCell("0")
     values = table.numbers(role, [zero if cell in gaps else cell for cell in cells])
     valid = (values >= 0).reshape(-1, table.rows.size).all(axis=0)
-    table.require(role, valid, _("'{text}' is negative."))
+    table.require(role, np.asarray(valid), _("'{text}' is negative."))
     return np.where([cell in gaps for cell in cells], np.nan, values)
 
 

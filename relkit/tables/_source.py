@@ -13,7 +13,13 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.tables import _base
 from relkit.tables._base import HEAD_ROWS, PathLike, Row, at_row, option, too_large, within_width
-from relkit.tables._delimiter import find_delimiter, heading_over_row_names, named_delimiter, split
+from relkit.tables._delimiter import (
+    find_delimiter,
+    heading_over_row_names,
+    named_delimiter,
+    split,
+    with_units_attached,
+)
 from relkit.tables._encoding import checked_encoding, not_a_table
 from relkit.tables._formats import refuse_other_formats
 from relkit.tables._xlsx import open_sheets
@@ -145,6 +151,13 @@ def _text(
             for number, cells in enumerate(
                 split(islice(lines(), skipped, None), mark), skipped + 1
             ):
+                if (
+                    mark == " "
+                    and number <= HEAD_ROWS
+                    and known(cells)
+                    and not any(map(str.isdecimal, cells))
+                ):
+                    cells = with_units_attached(cells)
                 if cells == to_widen:
                     cells, to_widen = ["", *cells], None
                 yield number, cells if len(cells) <= _base.MAX_COLUMNS else within_width(cells)

@@ -147,6 +147,12 @@ def test_at_a_likelihood_ratio_bound_the_deviance_is_at_its_limit(name):
         assert 2 * (result.loglik - best) == pytest.approx(limit, rel=1e-4)
 
 
+@pytest.mark.parametrize("name", ["weibull", "dm"])
+def test_units_that_all_entered_old_set_no_lower_bound(name):
+    result = fit([34, 41, 45, 52, 58, 66], [1, 1, 0, 1, 1, 1], name, entry=[30, 35, 20, 41, 50, 55])
+    assert result.quantile_bounds(0.1, method="likelihood").lower == 0
+
+
 @pytest.mark.parametrize(
     ("left", "right", "message"),
     [

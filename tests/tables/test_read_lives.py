@@ -84,7 +84,7 @@ def test_a_workbook_with_empty_ends(workbook):
         ("time,z\n5,\n7,*\n9,\n", "--failed-column", {"status": {"*": "s", "": "f"}}, PLAIN),
         ("time,Side\n5,Left\n5,Right\n", "'Side'", {"ignore_column": "Side"}, [(5, 5)] * 2),
         ("time,failed,W\n5,1,0\n7,0,4\n9,1,6\n", "'W'", {"entry_column": "W"}, LATE),
-        ("time,failed,fitted\n5,1,0\n7,0,4\n9,1,6\n", "'entry'", {"entry_column": 3}, LATE),
+        ("time,failed,fitted\n5,1,0.0\n7,0,4\n9,1,6\n", "'entry'", {"entry_column": 3}, LATE),
         (
             "time,failed,Installed at\n5,1,1\n7,0,1\n9,1,1",
             "'entry'",
@@ -126,6 +126,11 @@ def test_two_headings_make_two_columns(saved, mark):
     assert lives.columns == {"used": ["Hours"], "ignored": ["Temp"]}
 
 
+@pytest.mark.parametrize("heading", ["Time(h) Temp(C)", "Time (h) Temp (C)", "Час, год Партія"])
+def test_units_do_not_hide_a_second_heading(saved, heading):
+    assert read_lives(saved(f"{heading}\n606 150\n114 170\n")).times.tolist() == [606, 114]
+
+
 @pytest.mark.parametrize("heading", ["Hours", "Time (h)", "Час, год"])
 def test_one_heading_makes_one_column(saved, heading):
     assert read_lives(saved(f"{heading}\n606 150\n114 170\n")).times.tolist() == [606150, 114170]
@@ -136,6 +141,12 @@ def test_one_heading_makes_one_column(saved, heading):
     [
         ("time,Fate\n" + "5,Snapped\n" * 200 + "9,Stopped\n", {}, "'Fate'.*--failed-column"),
         ("time,status\n5,2\n7,1\n", {"status": {2: "failed"}}, "Row 3.*'1' may mean anything"),
+        ("time,Result\n4,Snapped\n5,Held\n6,Tore\n7,Stood\n", {}, "--failed-column"),
+        ("Hours,Inspected,Cracked\n400,39,0\n1000,53,4\n", {}, "--count-column"),
+        ("time,failed,Pumps\n400,1,1\n1000,0,40\n", {}, "--count-column"),
+        ("time,failed,Left censored\n4,1,1\n5,1,0\n", {}, "--ignore-column"),
+        ("time,failed,Unit\n4,1,h\n5,1,min\n", {}, "unit of time"),
+        ("time,failed,Next check\n4,1,6\n5,1,9\n", {}, "--right-column"),
         ("left,right\n5,4\n", {}, "Row 2: the interval ends"),
         ("left,right\n1,2\nNA,NA\n", {}, "Row 3.*no time"),
         ("left,right\n1,2\ninf,4\n", {}, "Row 3.*not a number"),
