@@ -61,6 +61,13 @@ def test_a_number_alone_matches_only_where_there_is_no_name(tmp_path):
     assert "Bob Ray (1: Ann Lee), Eve Low (6: Eve Lowe), Team A (2: Bob Ray)." in said
 
 
+def test_a_title_and_moved_columns(tmp_path):
+    lines = ["Autumn", "Lab 1", "Maximum grade,Grade,Full name,Identifier", "10,,A,Participant 1"]
+    assert filled(tmp_path, {folder("A_1"): earning(3)}, lines)[0] == [
+        ["10", "3.00", "A", "Participant 1"]
+    ]
+
+
 def test_names_are_compared_under_unknown_headers_too(tmp_path):
     lines = ["ID,Name,Note,Max", *(f"Teilnehmer/in{n},Ann Lee,,10" for n in (1, 2, 3))]
     files = {folder(name): earning(3) for name in ("Gruppe_1", "Ann Lee_2", "Teilnehmerin_3")}

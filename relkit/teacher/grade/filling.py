@@ -110,7 +110,7 @@ def _unplaced(rows: Sequence[Row], worksheet: Worksheet, any_placed: bool) -> li
     strangers, disputed = set(), set()
     for row in rows:
         if row.origin and (lines := worksheet.numbered(row.origin)):
-            other = lines[0].name or lines[0].cells[0]
+            other = lines[0].name or lines[0].identifier
             disputed.add(f"{row.origin.label} ({row.origin.participant}: {other})")
         else:
             strangers.add(row.student)

@@ -28,7 +28,8 @@ MARK, TEXT = "mark ", "text "  # how the columns of a task begin
 
 _MEMORY = "relkit-memory"
 _MAX_SIZE, _MAX_ROWS, _MAX_COLUMNS = 20 * MB, 10_000, 200
-_WIDTHS = {"key": 9, "student": 26, "comment": 36, "again": 16, "file": 40, "text": 60, "mark": 13}
+_WIDTHS = {"key": 9, "student": 26, "comment": 36, "again": 16, "file": 40, "text": 85, "mark": 13}
+_LINE, _MAX_LINES = 15, 27  # points; Excel allows a row no more
 _TO_FILL = PatternFill("solid", fgColor="FFF9DB")
 _RULE = Side(style="thin", color="CCCCCC")
 
@@ -64,6 +65,10 @@ class Entry:
     def write(self, column: str, value: object, link: str = "") -> None:
         if column in self.page.columns:  # the teacher may delete a column that only informs
             self.page.write(self.cell(column), value, link)
+        if column.startswith(TEXT):  # a height that was once saved no longer fits itself
+            lines = sum(len(line) // _WIDTHS["text"] + 1 for line in str(value).split("\n"))
+            row = self.page.sheet.row_dimensions[self.number]
+            row.height = max(row.height or 0, _LINE * min(max(lines, 3), _MAX_LINES))
 
 
 @dataclass(eq=False)
@@ -95,7 +100,7 @@ class Page:
         else:
             cell.value = value
         if link:
-            cell.font = Font(color="0563C1", underline="single")
+            cell.font = Font("Calibri", 11, color="0563C1", underline="single")
 
     def set_headings(self, headings: Mapping[str, str]) -> None:
         is_new = not self.headings
@@ -103,7 +108,10 @@ class Page:
             if column not in self.headings:
                 self.columns[column] = self.sheet.max_column + 1 if self.headings else 1
                 cell = self.sheet.cell(self.top, self.columns[column])
-                cell.font, cell.alignment = Font(bold=True), Alignment(wrap_text=True)
+                cell.font, cell.alignment = (
+                    Font("Calibri", 11, bold=True),
+                    Alignment(wrap_text=True),
+                )
                 if is_new:  # later it might overlap a range of columns that Excel has saved
                     width = _WIDTHS.get(column.split()[0], 12)
                     self.sheet.column_dimensions[cell.column_letter].width = width
@@ -127,7 +135,7 @@ class Page:
             if column in ("code", "comment"):
                 cell.number_format = "@"
         entry.write("key", key)
-        entry.cell("key").font = Font(color="888888", size=9)
+        entry.cell("key").font = Font("Calibri", 9, color="888888")
         return entry
 
     @cached_property
@@ -217,6 +225,7 @@ class Book:
         if lab not in self.pages:
             sheet = self._book.create_sheet(lab[:28], len(self.pages))
             sheet.freeze_panes, sheet.auto_filter.ref = "C2", "A1"
+            sheet.row_dimensions[1].height = 3 * _LINE
             self.pages[lab] = Page(self, sheet)
         return self.pages[lab]
 

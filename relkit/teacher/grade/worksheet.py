@@ -39,7 +39,8 @@ class Line:
     """A student's row."""
 
     cells: list[str]
-    participant: str
+    identifier: str
+    participant: str  # the number in it
     name: str  # '' if the marking is blind
     maximum: str  # as it is written
 
@@ -97,7 +98,7 @@ class Worksheet:
         write_csv(path, self.top[0], [*self.top[1:], *rows], delimiter=self.delimiter)
 
     def _agrees(self, line: Line, names: list[str]) -> bool:
-        if self.system == "moodle" and _unnumbered(names[0]) in ("", _unnumbered(line.cells[0])):
+        if self.system == "moodle" and _unnumbered(names[0]) in ("", _unnumbered(line.identifier)):
             return True  # blind marking: the folder has no name
         if not line.name:
             return self.group_column is None  # or else the number may be a group's
@@ -152,33 +153,35 @@ def _read(path: Path, encoding: str | None) -> RawTable:
 def _moodle(
     path: Path, table: _Numbered, grade_column: str | None, max_column: str | None
 ) -> Worksheet:
-    first = next((i for i, (_n, row) in enumerate(table) if i and _participant(row)), None)
-    # A title such as 'Lab 1' may stand above the header.
-    known = (i for i, (_n, row) in enumerate(table, 1) if _find(row[:1], _HEADERS["id"]) == 0)
-    if first is None:
+    # By its header if that is known, since a title such as 'Lab 1' may stand above it.
+    headed = ((i, _find(row, _HEADERS["id"])) for i, (_n, row) in enumerate(table))
+    top, identifier = next(((i, at) for i, at in headed if at is not None), (None, 0))
+    filled = [i for i, (_n, row) in enumerate(table) if i and _participant(row, identifier)]
+    if not filled:
         message = _(
             "{file} is not a Moodle grading worksheet, whose first column holds identifiers such "
             "as 'Participant 123', or a Canvas gradebook, whose header begins 'Student, ID'."
         )
         raise InputError(message.format(file=path.name))
-    first = next(known, first)
+    first = filled[0] if top is None else top + 1
     header = table[first - 1][1]
     grade = _column(path, header, "grade", grade_column)
     maximum = _column(path, header, "max", max_column)
     comment, group, name, status = (
         _find(header, _HEADERS[role]) for role in ("comment", "group", "name", "status")
     )
-    if grade in (0, maximum, name, group):
+    if grade in (identifier, maximum, name, group):
         raise _not_for_grades(path, header[grade])
-    if name is None and 1 not in (grade, maximum, comment, group, status):
+    if name is None and 1 not in (identifier, grade, maximum, comment, group, status):
         name = 1  # where Moodle has it in every language
     lines = []
     for number, row in _padded(path, header, table[first:]):
-        if not (participant := _participant(row)):
+        if not (participant := _participant(row, identifier)):
             message = _("'{text}' is not an identifier like 'Participant 123'.")
-            raise _at(path, number, message.format(text=row[0]))
+            raise _at(path, number, message.format(text=row[identifier]))
         shown = "" if name is None or _unnumbered(row[name]) in BLIND else row[name].strip()
-        lines.append(Line(row, participant, shown, _maximum(path, number, row[maximum])))
+        most = _maximum(path, number, row[maximum])
+        lines.append(Line(row, row[identifier], participant, shown, most))
     return Worksheet("moodle", [header], lines, grade, comment, group)
 
 
@@ -209,7 +212,8 @@ def _canvas(path: Path, table: _Numbered, grade_column: str | None, delimiter: s
         raise InputError(message.format(file=path.name))
     for number, row in body:
         if (participant := row[identifier].strip()).isdecimal():
-            lines.append(Line(row, participant, " ".join(row[:identifier]).strip(), maximum))
+            name = " ".join(row[:identifier]).strip()
+            lines.append(Line(row, participant, participant, name, maximum))
         elif not participant and _folded(row[0]) in ("", "points possible"):
             top.append(row)
         else:
@@ -249,8 +253,8 @@ def _not_for_grades(path: Path, column: str) -> InputError:
     return InputError(message.format(file=path.name, column=column))
 
 
-def _participant(row: list[str]) -> str:
-    found = _PARTICIPANT.fullmatch(row[0].strip())
+def _participant(row: list[str], column: int) -> str:
+    found = _PARTICIPANT.fullmatch(row[column].strip()) if column < len(row) else None
     return found[1] if found else ""
 
 
