@@ -10,6 +10,8 @@ import pytest
 from grade import kit
 from grade.kit import earning, hand_in, page, read_csv, results, run_unrun
 
+from relkit.teacher.grade import outputs
+
 MARKS = "[marks.tiny]\nconclusions = 3\ndefence = 2"
 ANN, BOB = earning(8, "1", "Ann Lee", "Cold wins."), earning(5, "2", "Bob Ray", "=1+1")
 CLASS = {"ann.ipynb": ANN, "bob.ipynb": BOB}
@@ -183,6 +185,13 @@ def test_marks_follow_nameless_files_and_namesakes_when_a_roster_comes(tmp_path)
     }
 
 
+def test_a_row_that_may_be_either_students_goes_to_neither(tmp_path):
+    grade(tmp_path, {"a": earning(1, "1", text="A")})
+    Excel(tmp_path).type("A", words=2)
+    assert "not counted: a (" in grade(tmp_path, {"b": earning(2, "1"), "c": earning(3, "1")})
+    assert totals(tmp_path) == {"b": 2, "c": 3}
+
+
 def test_a_formula_keeps_its_value_when_the_file_is_rewritten(tmp_path, excel):
     excel.type("Bob Ray", words="=1+1")
     with zipfile.ZipFile(excel.path) as book:
@@ -203,7 +212,7 @@ def test_a_formula_keeps_its_value_when_the_file_is_rewritten(tmp_path, excel):
         ("F3", "two", "tiny!F3: 'two' is not a number."),
         ("F3", True, "tiny!F3: 'True' is not a number."),
         ("F3", "nan", "tiny!F3: 'nan' is not a number."),
-        ("F3", 3.5, "tiny!F3: The mark is more than the 3 "),
+        ("F3", 3.01, "tiny!F3: The mark is more than the 3 "),
         ("G3", -1, "tiny!G3: A mark cannot be negative."),
         ("H3", datetime.date(2027, 5, 2), "tiny!H3: Excel took this mark for a date."),
         ("F3", "=1+1", "tiny!F3: The formula has no value yet."),
@@ -237,6 +246,12 @@ def test_what_is_saved_during_the_run_is_kept(tmp_path, excel):
 
     grade(tmp_path, CLASS | {"new": earning(1, "3")}, mark=mark)
     assert totals(tmp_path)["Bob Ray"] == 6 and Excel(tmp_path)["Bob Ray", "Mark"].value == 1
+
+
+def test_what_is_saved_at_the_last_moment_is_not_overwritten(tmp_path, excel, monkeypatch):
+    monkeypatch.setattr(outputs, "write_xlsx", lambda *_sheets: excel.type("Bob Ray", words=1))
+    said = grade(tmp_path, CLASS | {"new": earning(1, "3")}, status=2)
+    assert "changed during the run" in said and Excel(tmp_path)["Bob Ray", "Mark"].value == 1
 
 
 @pytest.mark.parametrize("note", ["~$review.xlsx", ".~lock.grades.csv#"])
