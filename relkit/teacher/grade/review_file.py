@@ -113,7 +113,7 @@ class Page:
                     Alignment(wrap_text=True),
                 )
                 if is_new:  # later it might overlap a range of columns that Excel has saved
-                    width = _WIDTHS.get(column.split()[0], 12)
+                    width = _WIDTHS.get(column.split()[0], 14)
                     self.sheet.column_dimensions[cell.column_letter].width = width
             elif column not in self.columns or self.sheet.tables:
                 continue  # an Excel table would be spoilt by another heading
