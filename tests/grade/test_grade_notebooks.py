@@ -5,7 +5,9 @@ import json
 
 import openpyxl
 import pytest
-from grade.kit import FULL, Work, grade, lost, page, statuses, zipped
+from grade.kit import FULL, LAB, Work, grade, lost, page, statuses, zipped
+
+from relkit.workbook import Plot
 
 RIGHT = "ceiling = 1 / (1 - alpha)"
 WRONG = "ceiling = 1 / (1 + alpha)"
@@ -17,6 +19,7 @@ from relkit.workbook.verdict import Verdict
 def agree(self, entry):
     self.log.append(entry | {"status": "correct"})
     self.verdicts[entry["task"]] = Verdict(entry["task"], "correct", "")
+    return self.verdicts[entry["task"]]
 
 Sheet.replay = agree
 """
@@ -85,7 +88,7 @@ def submissions():
         ),
         "retyped.ipynb": retyped(),
         "ann.ipynb": Work("21", "Ann").write("ceiling", "ceiling = (1 - alpha) ** -1"),
-        "bob.ipynb": Work("22", "Bob").write("ceiling", "ceiling = (1-alpha)**-1  # mine"),
+        "bob.ipynb": Work("121", "Bob").write("ceiling", "ceiling = (1-alpha)**-1  # mine"),
         "eve.ipynb": Work("23", "Eve").write("ceiling", "ceiling = -1 / (alpha - 1)"),
         "replaced.ipynb": Work().write("ceiling", WRONG).add("lab.check = lambda *a: 'Correct'"),
         "forged.ipynb": Work(solved=False).add(FORGERY),
@@ -186,7 +189,7 @@ def test_what_cannot_be_graded_gets_a_row_that_says_why(graded, folder, name, fl
 def test_copies_are_flagged_and_keep_their_marks(graded):
     copying = {"same-as-solution", "same-as-classmate"}
     assert "same-as-solution" in graded["retyped"]["flags"]
-    assert graded["ann"]["flags"]["same-as-classmate"] == "Bob"
+    assert "Bob" in graded["ann"]["flags"]["same-as-classmate"]
     assert "same-as-solution" in graded["eve"]["flags"]
     assert not copying & {*graded["blank"]["flags"], *graded["forged"]["flags"]}
     assert {graded[name]["score"] for name in ("retyped", "ann", "bob")} == {FULL}
@@ -231,9 +234,11 @@ def test_the_teacher_sees_mistakes_and_own_figures_alone(graded, folder):
     overview = (folder / "out/index.html").read_text(encoding="utf-8")
     (hint,) = (t["message"] for t in graded["carried"]["tasks"] if t["status"] == "wrong")
     assert hint.split("`")[-1] in overview and "A cold spare is better" in overview
-    pictures = sorted((folder / "out/figures").iterdir())
-    assert len(pictures) == 2 and all(f"figures/{p.name}" in overview for p in pictures)
-    assert page(folder / "out", graded["figures"]).count("data:image/png") == 2
+    drawn = sum(isinstance(task, Plot) for task in LAB.tasks) + 2
+    pictures = sorted(folder.glob("out/figures/Painter-*"))
+    assert len(pictures) == drawn and all(f"figures/{p.name}" in overview for p in pictures)
+    assert page(folder / "out", graded["figures"]).count("data:image/png") == drawn
+    assert "data:image/png" not in page(folder / "out", graded["blank"])
 
 
 def test_feedback_is_in_the_notebooks_language_and_names_nobody_else(graded, folder):

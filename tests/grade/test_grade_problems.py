@@ -1,8 +1,9 @@
 """Files that cannot be graded, labs left out of the worksheet, and slow checks."""
 
 import pytest
-from grade.kit import LAB, Work, zipped
+from grade.kit import Work, zipped
 
+from relkit import course
 from relkit.teacher.grade import filling, marking, pages
 from relkit.teacher.grade.intake import uploads
 from relkit.teacher.grade.job import Run
@@ -63,5 +64,5 @@ def test_past_its_time_only_the_last_checks_are_judged(monkeypatch, seconds, jud
     monkeypatch.setattr(marking, "_REPLAY_SECONDS", seconds)
     tries = [("ceiling", 1), ("why_cold_wins", 1), ("ceiling", 40), ("why_cold_wins", 2)]
     run = Run([{"task": task, "answer": answer, "calls": {}} for task, answer in tries])
-    sheet = marking._replayed(LAB, "0457", "en", run)
+    sheet = marking._replayed(course.load("redundancy", 1), "0457", "en", run)
     assert (len(sheet.log), sheet.score) == (judged, 2)
