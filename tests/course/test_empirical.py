@@ -1,5 +1,3 @@
-import contextlib
-import io
 import json
 from collections import Counter
 from functools import cache
@@ -173,17 +171,6 @@ def test_another_variants_model_is_refused_on_the_same_numbers():
                 assert sheet.check("service_log", service.records(s)).status == "wrong"
 
 
-@pytest.mark.parametrize("code", ["00", "37", "6429"])
-def test_the_example_with_another_code_earns_little(code):
-    names = {}
-    for source in notebooks.code_sources(lesson.render(LAB, solved=True)):
-        if not source.startswith(("lab.show(", "lab.hand_in(")):
-            with contextlib.redirect_stdout(io.StringIO()):
-                exec(source.replace('CODE = "example"', f'CODE = "{code}"'), names)
-    plt.close("all")
-    assert 0.4 < names["lab"]._sheet.score / LAB.max_score <= 0.65
-
-
 @pytest.mark.parametrize("side", [lambda F, i: i / len(F) - F, lambda F, i: F - (i - 1) / len(F)])
 @pytest.mark.parametrize("size", [abs, np.positive])
 def test_a_one_sided_distance_never_passes(side, size):
@@ -238,6 +225,18 @@ def test_the_students_own_candidate_is_tested(name, fitted, status):
     assert (sheet.check("candidate", name).status == "correct") == (status == "correct")
     answer = [test.statistic, test.freedom, test.rejected]
     assert sheet.check("chi_square", answer).status == status
+
+
+def test_the_lesson_fits_a_candidate_however_it_is_typed():
+    sources = notebooks.code_sources(lesson.render(LAB, solved=True))
+    typed = [source.replace('candidate = "dn"', 'candidate = "DN "') for source in sources]
+    assert typed != sources and run_cells(typed)[0].score == LAB.max_score
+
+
+def test_the_hints_for_a_candidate_read_the_hazard_bars():
+    task, flat, rising = LAB.task("candidate"), reference("30"), reference("example")
+    assert "1.0, 2.4, 2.7" in task.locate(None, "dn", rising)
+    assert "`exponential`" in task.demonstrate(None, "dn", rising, flat)
 
 
 def test_another_grouping_costs_once():

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from relkit import goodness
 from relkit.course.empirical import answers, data, design
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
@@ -48,6 +49,18 @@ class Candidate(Choice):
         if answer in data.CANDIDATES:
             return _("This law is far from your sample.") + " " + self.advice()
         return super().diagnose(answer, expected, s)
+
+    def locate(self, answer: Any, expected: Any, s: Scope) -> str:
+        return _("Measured against the first, your hazard bars begin {bars}.").format(bars=_bars(s))
+
+    def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
+        message = _("Hazard bars that begin {bars} suit the law `{law}`.")
+        return message.format(bars=_bars(other), law=other[self.name])
+
+
+def _bars(s: Scope) -> str:
+    hazard = goodness.histogram(s.times).hazard
+    return ", ".join(f"{bar:.1f}" for bar in hazard[:6] / hazard[0])
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -97,7 +97,7 @@ CHI_SQUARE = Number(
     answers.chi_square,
     names=("chi_square", "freedom", "rejected"),
     hint=PEARSON,
-    formula="χ² = Σ(n − e)²/e, k = m − 1 − p",
+    formula="χ² = Σ(n − e)²/e, k = len(starts) − 1 − len(law.parameters)",
     steps=lambda s: dict(zip("ne", answers.merged(s), strict=True)),
     mistakes=[
         Mistake(NOT_FITTED, lambda s: answers.chi_square(s, fitted=0)),

@@ -80,13 +80,15 @@ def band(s: Scope) -> Any:
     return ax
 
 
-def bootstrap(s: Scope, law: str, statistics: Any, limits: Any = (None, None)) -> Any:
+def bootstrap(
+    s: Scope, law: str, statistics: Any, limits: Any = (None, None), repeats: int = 999
+) -> Any:
     """The simulated statistics. Without `limits`, they set the limits themselves."""
     tabled = answers.TABLED_D / np.sqrt(len(s.times)), answers.TABLED_OMEGA
     tests = {"D": "kolmogorov", "Nω²": "omega-squared"}
     sides, rows = panels(2), []
     for i, (name, test) in enumerate(tests.items()):
-        result = goodness.bootstrap(s.times, law, test=test, rng=int(s.times[0]))
+        result = goodness.bootstrap(s.times, law, test=test, repeats=repeats, rng=int(s.times[0]))
         result = replace(result, statistic=statistics[i], critical=limits[i] or result.critical)
         plots.bootstrap(result, tabled[i], sides[i]).set_xlabel(name)
         limit = limits[i] or float(number(result.critical, 2))
@@ -98,7 +100,8 @@ def bootstrap(s: Scope, law: str, statistics: Any, limits: Any = (None, None)) -
 def candidate_bootstrap(s: Scope) -> Any:
     law = answers.candidate_law(s)
     statistics = s["gaps"](law.cdf(np.sort(s.times)))
-    return bootstrap(s, law.name, statistics, answers.fitted_limits(law, len(s.times)).round(4))
+    limits = answers.fitted_limits(law, len(s.times)).round(5)
+    return bootstrap(s, law.name, statistics, limits, repeats=299)
 
 
 def characteristics_table(s: Scope) -> pd.DataFrame:
