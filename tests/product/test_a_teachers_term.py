@@ -80,7 +80,7 @@ def test_from_a_new_course_to_the_moodle_worksheet(tmp_path):
     edit(laptop / "course.toml", '"pump" = 2', '"pump" = 200')
     answers = PUMPS | {"conclusions": 'conclusions = "Потрібен запасний насос."'}
     (book / "mine.ipynb").write_text(filled_in(book / "11-pumps.ipynb", answers), encoding="utf-8")
-    run = ("-m", "jupyter", "execute", "--inplace", "mine.ipynb", "02-markov.ipynb")
+    run = ("-c", "from nbclient.cli import main; main()", "--inplace", "mine.ipynb")
     call(own, *run, cwd=book, env=offline | {"PATH": f"{own.parent}{os.pathsep}{os.defpath}"})
     assert "Marks so far: 203 of 203" in (book / "mine.ipynb").read_text(encoding="utf-8")
 

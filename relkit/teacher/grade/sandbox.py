@@ -13,7 +13,7 @@ from pathlib import Path
 from relkit import course
 from relkit.datasets import FOLDER as DATA
 from relkit.errors import InputError
-from relkit.i18n import PACKAGE
+from relkit.i18n import PACKAGE, _
 
 SCRATCH = "/scratch"
 SCRATCH_SIZE = 256 * 2**20
@@ -32,22 +32,22 @@ class Isolation:
 
     def describe(self) -> str:
         if self.bubblewrap:
-            return "Submissions run in bubblewrap, with no network and none of your files."
-        return (
-            f"Submissions run WITHOUT a sandbox ({self.why_not}): "
+            return _("Submissions run in bubblewrap, with no network and none of your files.")
+        return _(
+            "Submissions run WITHOUT a sandbox ({reason}): "
             "their code can reach the network and read or change your files."
-        )
+        ).format(reason=self.why_not)
 
 
 def choose_isolation(sandbox: str = "auto", private: Iterable[Path] = ()) -> Isolation:
     """Bubblewrap if it works here. `sandbox` is "auto", "require" or "off"."""
     program = shutil.which("bwrap") if sys.platform == "linux" else None
     if sandbox == "off":
-        why_not = "bubblewrap is turned off"
+        why_not = _("bubblewrap is turned off")
     elif sys.platform != "linux":
-        why_not = "bubblewrap exists only on Linux"
+        why_not = _("bubblewrap exists only on Linux")
     elif not program:
-        why_not = "bubblewrap is not installed"
+        why_not = _("bubblewrap is not installed")
     else:
         isolation = Isolation(program, private=tuple(path.resolve() for path in private))
         trial = subprocess.run(
@@ -59,9 +59,9 @@ def choose_isolation(sandbox: str = "auto", private: Iterable[Path] = ()) -> Iso
         if trial.returncode == 0:
             return isolation
         complaint = " ".join(trial.stderr.decode("utf-8", "replace").split())[:200]
-        why_not = f"bubblewrap does not work here: {complaint}"
+        why_not = _("bubblewrap does not work here: {reason}").format(reason=complaint)
     if sandbox == "require":
-        raise InputError(f"A sandbox is required, but {why_not}.")
+        raise InputError(_("A sandbox is required, but {reason}.").format(reason=why_not))
     return Isolation(why_not=why_not)
 
 
