@@ -1,17 +1,23 @@
 """How long a student and a teacher wait: checks, first cells, the key and whole notebooks.
 
-python benchmarks/workbook.py
+python benchmarks/workbook.py [tutor]
 """
 
+import re
 import statistics
 import subprocess
 import sys
 import time
 from collections.abc import Callable
 
+import matplotlib
+from IPython.core.interactiveshell import InteractiveShell
+from IPython.utils.capture import capture_output
+from traitlets.config import Config
+
 from relkit import course
 from relkit.teacher import build, lesson, notebooks
-from relkit.workbook import LabSpec
+from relkit.workbook import Formula, LabSpec, Number
 from relkit.workbook.sheet import Sheet
 
 PEER = "import numpy, scipy.stats, pandas, matplotlib.pyplot"
@@ -73,6 +79,40 @@ def slowest_check_of_a_cold_notebook(spec: LabSpec) -> float:
     return float(done.stderr.split()[-1])
 
 
+def slowest_checks_in_ipython(spec: LabSpec) -> tuple[float, float]:
+    """A right and a wrong answer after the solution's own cells, where the finder runs.
+
+    No edit mends the wrong one, so the finder uses all its time.
+    """
+    shell = InteractiveShell.instance(config=Config({"HistoryManager": {"enabled": False}}))
+    shell.reset()
+    rights, wrongs = [0.0], [0.0]
+    for cell in notebooks.code_sources(lesson.render(spec, CODE, solved=True)):
+        if re.match(r"lab\.(show|progress|hand_in)", cell):
+            continue
+        check = re.fullmatch(r'lab\.check\("(\w+)", (.*)\)', cell)
+        with capture_output():
+            if check and isinstance(task := spec.task(check[1]), Number):
+                spoilt = f"np.sinh(np.tanh({check[2]}))"
+                if isinstance(task, Formula):
+                    spoilt = f"lambda *args: np.sinh(np.tanh({check[2]}(*args)))"
+                wrongs.append(seconds(shell.run_cell, f'lab.check("{task.name}", {spoilt})'))
+            taken = seconds(shell.run_cell, cell)
+        rights += [taken] * bool(check)
+    return max(rights), max(wrongs)
+
+
+def tutor() -> None:
+    matplotlib.use("Agg")
+    rows = []
+    for spec in course.labs():
+        rows.append(slowest_checks_in_ipython(spec))
+        print(f"{spec.name:12} right {1000 * rows[-1][0]:6.1f} ms, wrong {rows[-1][1]:.2f} s")
+    right, wrong = map(max, zip(*rows, strict=True))
+    verdict("slowest right answer in IPython", 1000 * right, 100, " ms")
+    verdict("slowest wrong answer in IPython", wrong, 1, " s")
+
+
 def verdict(name: str, value: float, limit: float, unit: str) -> None:
     print(f"{name}: {value:.2f}{unit}, limit {limit:g}: {'met' if value <= limit else 'MISSED'}")
 
@@ -96,4 +136,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    if sys.argv[1:] != ["tutor"]:
+        main()
+    tutor()

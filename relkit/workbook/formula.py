@@ -4,9 +4,11 @@ import copy
 import hashlib
 import inspect
 import json
+import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from itertools import islice
+from types import FrameType
 from typing import Any
 
 import numpy as np
@@ -167,6 +169,23 @@ class RecordedFunction:
         if "problem" in record:
             raise InputError(str(record["problem"]))
         return Number.read(self._task, record["result"])
+
+    def variables(self, args: tuple[Any, ...]) -> dict[str, Any]:
+        """The function's own variables at the end of a call."""
+        found: dict[str, Any] = {}
+        code, before = getattr(self._function, "__code__", None), sys.getprofile()
+
+        def note(frame: FrameType, event: str, result: Any) -> None:
+            if event == "return" and frame.f_code is code:
+                found.update(frame.f_locals)
+
+        sys.setprofile(note)
+        try:
+            if self._function:
+                self._call(self._function, args)
+        finally:
+            sys.setprofile(before)
+        return found
 
     def _evaluate(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
         arrays = [i for i, arg in enumerate(args) if isinstance(arg, np.ndarray) and arg.ndim]

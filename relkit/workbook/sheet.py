@@ -38,6 +38,7 @@ class Sheet:
         self.attempts: dict[str, Any] = {}  # each task's last answer that could be read
         self.mistakes: dict[str, tuple[Mistake, Scope]] = {}  # the listed one that fits, if any
         self.blocked: set[str] = set()  # the tasks that could not follow an earlier answer
+        self.compared_with: Scope | None = None  # in which the last answer was found wrong
         self._functions: dict[str, Callable[..., Any]] = {}
         self._carried_from: dict[str, list[str]] = {}
 
@@ -83,6 +84,7 @@ class Sheet:
         self.attempts.pop(task.name, None)
         self.mistakes.pop(task.name, None)
         self.blocked.discard(task.name)
+        self.compared_with = None
         self._carried_from.pop(task.name, None)
         status: Status
         try:
@@ -171,7 +173,7 @@ class Sheet:
             return "carried", message.format(tasks=tasks), answer
 
         blocking = self._blocking(own.tasks_used() - {task.name}, is_followed)
-        own = own if is_followed else right
+        own = self.compared_with = own if is_followed else right
         fitting = (
             (m, s) for s in (own, right) for m in task.mistakes if _fits(task, answer, m.compute, s)
         )

@@ -5,7 +5,47 @@ from jupyterlab_driver import BROWSER, workbook_in_browser
 from playwright.sync_api import expect
 
 
-@pytest.mark.skipif(not BROWSER and not os.environ.get("CI"), reason="Chromium is not on PATH")
+pytestmark = pytest.mark.skipif(
+    not BROWSER and not os.environ.get("CI"), reason="Chromium is not on PATH"
+)
+TUTOR = {
+    "en": ("Line 1: look at the brackets", "Hint 3 of 3", "is Cyrillic", "stopped with an error"),
+    "uk": ("Рядок 1: перевірте дужки", "Підказка 3 з 3", "кирилична", "зупинилася з помилкою"),
+    "ru": (
+        "Строка 1: проверьте скобки",
+        "Подсказка 3 из 3",
+        "кириллическая",
+        "остановилась с ошибкой",
+    ),
+}
+
+
+def test_a_student_is_tutored_in_each_language(tmp_path):
+    with workbook_in_browser(tmp_path, "40", height=1100) as open_notebook:
+        lab = open_notebook("00-intro.ipynb")
+        lab.run("CODE =")
+        for lang, (slip, hint, letter, crashed) in TUTOR.items():
+            lab.run(
+                "open_lab",
+                f'import numpy as np, relkit\nlab = relkit.open_lab("intro", CODE, "{lang}")',
+            )
+            lab.run("rate =", "rate = 2 / 2 * lab.given.mean_life")
+            verdict = lab.run('check("rate"')
+            expect(verdict).to_contain_text(slip)
+            expect(verdict).to_contain_text("1200")
+            for _step in range(3):
+                hints = lab.run('hint("rate")')
+            expect(hints).to_contain_text(hint)
+            expect(lab.run("rate =", "rate = 1 / lab.given.mеan_life")).to_contain_text(letter)
+            expect(lab.run('check("rate"')).to_contain_text(crashed)
+            lab.page.screenshot(path=tmp_path / f"tutor-{lang}.png")
+        search = "from scipy.optimize import brentq\nrate = brentq(lambda x: x + 1, 0, 1)"
+        failure = lab.run("rate =", search)
+        expect(failure).to_contain_text("одинаковый знак")
+        expect(failure).not_to_contain_text("_zeros_py")
+        lab.page.screenshot(path=tmp_path / "tutor-brentq.png")
+
+
 def test_a_student_works_in_jupyterlab(tmp_path):
     with workbook_in_browser(tmp_path) as open_notebook:
         lab = open_notebook("01-redundancy.ipynb")
@@ -15,7 +55,7 @@ def test_a_student_works_in_jupyterlab(tmp_path):
         expect(lab.run("open_lab")).to_contain_text("Student code: КН-21/047")
 
         lab.run("rate =", "rate = 0.001\nalpha = 0.96")
-        expect(lab.run('check("inputs"')).to_contain_text("Not right yet. s₁ and s₂ are swapped")
+        expect(lab.run('check("inputs"')).to_contain_text("s₁ and s₂ are swapped")
         lab.run("rate =", 'rate = 0.00085\nalpha = "0,975"')
         expect(lab.run('check("inputs"')).to_contain_text("Correct.")
 

@@ -124,6 +124,8 @@ def try_task(notebook, task, expression, cell, chance):
         variables.update(kept)
         if verdict and verdict.status == "wrong":
             result = outcome(variables["lab"]._tutor.slips.get(task), wrong, line)
+            if result == "silent" and f"Line {line}: `" in verdict.message:
+                result = "quoted"  # as the source of the first wrong value, with no edit
             yield result, seconds, task, kind, wrong.split("\n")[line - 1], verdict.message
 
 

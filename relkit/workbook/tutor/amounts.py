@@ -61,9 +61,12 @@ class Amounts:
         sizes = np.array([abs(value)] + [1 / abs(value)] * (gap.kind in ("factor", "power")))
         if gap.kind == "factor" and _among(sizes, np.array(_UNITS)):
             return 2.6, "units"
-        digits = 5 if gap.kind == "number" else 2
+        is_digit = isinstance(gap.start, int) and abs(gap.start) < 10
+        digits = 2 if gap.kind != "number" else 1 if is_digit else 5
         if _among(sizes, np.array([float(f"{size:.{digits}g}") for size in sizes])):
             return 2.6 if gap.kind == "number" else 2.8, gap.kind
+        if gap.kind == "number":
+            return None
         if _among(sizes, self._singles):
             return 2.7, gap.kind
         return (3.2, gap.kind) if gap.kind != "power" and _among(sizes, self._pairs) else None

@@ -90,9 +90,7 @@ class History:
         for statement in reversed(statements):
             if not (statement.is_finished and (gives := needed & statement.changes)):
                 continue
-            is_settled = statement in settled or isinstance(
-                statement.node, ast.Import | ast.ImportFrom
-            )
+            is_settled = statement in settled or _is_setting_up(statement)
             steps.append(Step(statement, frozenset(gives), is_settled))
             if is_settled and gives <= statement.saved.keys():
                 needed -= gives
@@ -125,6 +123,15 @@ ANSWER = "_answer"
 
 def as_answer(value: ast.expr) -> ast.stmt:
     return ast.copy_location(ast.Assign([ast.Name(ANSWER, ast.Store())], value), value)
+
+
+def _is_setting_up(statement: Statement) -> bool:
+    match statement.node:
+        case (
+            ast.Import() | ast.ImportFrom() | ast.Assign(_, ast.Call(ast.Attribute(_, "open_lab")))
+        ):
+            return True
+    return False
 
 
 def _is_worth_saving(value: Any, variables: dict[str, Any]) -> bool:

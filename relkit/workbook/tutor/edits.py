@@ -4,7 +4,7 @@ import ast
 import re
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from difflib import get_close_matches
 from functools import cached_property
 from numbers import Number
@@ -52,10 +52,11 @@ _FAMILIES = [
     )
 ]
 _LOST_FUNCTIONS = {
-    **{"sqrt": 2.2, "abs": 2.2, "sort": 2.4, "array": 2.4, "sum": 2.8, "exp": 2.8, "log": 2.8},
+    **{"sqrt": 2.2, "abs": 2.2, "sort": 2.4, "array": 2.6, "sum": 2.8, "exp": 2.8, "log": 2.8},
     **dict.fromkeys(("cumsum", "ceil", "round", "floor", "max", "mean", "prod", "diff"), 3.2),
 }
 _CALLS = {"sqrt": "root", "abs": "sign", "sort": "part", "array": "list"}
+_UNLIKELY = 1.3
 _MOST_NAMES = 16
 _MOST_VARIABLES = 150
 
@@ -82,14 +83,22 @@ class Edit:
 
 
 class Edits:
-    """All the edits of some statements, given with their cells' text, that name `variables`."""
+    """All the edits of some statements, given with their cells' text, that name `variables`.
 
-    def __init__(self, sources: Mapping[ast.stmt, str], variables: Mapping[str, Any]) -> None:
-        self._sources, self._variables = sources, variables
+    `sound` names the variables that are known to be right.
+    """
+
+    def __init__(
+        self, sources: Mapping[ast.stmt, str], variables: Mapping[str, Any], sound: set[str]
+    ) -> None:
+        self._sources, self._variables, self._sound = sources, variables, sound
         self._statements = statements = list(sources)
         self._nodes = [node for statement in statements for node in _editable(statement)]
         self.parents = {child: n for n in self._nodes for child in ast.iter_child_nodes(n)}
         self.near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
+        read = {n.id for n in self._nodes if isinstance(n, ast.Name) and type(n.ctx) is ast.Load}
+        arguments = {n.arg for n in self._nodes if isinstance(n, ast.arg)}
+        self._idle = (arguments | set(self.near)) - read  # likely to be what was left out
         self._pieces: dict[ast.AST, dict[str, float]] = {}
         self._texts = {n.value for n in self._nodes if isinstance(n, ast.Constant)}
 
@@ -103,8 +112,8 @@ class Edits:
                 edits += self._of_statement(node)
                 continue
             text = ast.unparse(node)
-            edits += self._of_operator(node)
             extra = self.surcharge(node)
+            edits += (replace(each, cost=each.cost + extra) for each in self._of_operator(node))
             for cost, kind, new in self._of_value(node, text):
                 edits.append(Edit(cost + extra, kind, ((node, new),)))
                 if habit := _habit(node, kind, text, new):
@@ -116,10 +125,9 @@ class Edits:
         return sorted(edits, key=lambda edit: edit.cost)
 
     def gaps(self) -> Iterator[Gap]:
-        """The places where one number may be mistyped or lost, the last lines first."""
-        for node in sorted(self._nodes[::-1], key=lambda node: not isinstance(node, ast.Constant)):
-            if not (isinstance(node, ast.expr) and self._can_lose(node)):
-                continue
+        """The places where one number may be mistyped or lost, whole formulas first."""
+        nodes = [n for n in self._nodes if isinstance(n, ast.expr) and self._can_lose(n)]
+        for node in sorted(nodes, key=lambda n: (self.surcharge(n), self._depth(n))):
             text, operator = _bracketed(node), self._operator_on(node)
             value: Any = getattr(node, "value", None)
             if _is_number(value) and not (_is_digit(value) and operator in ("*", "/")):
@@ -251,7 +259,7 @@ class Edits:
                 if other != name:
                     is_bare = other in ("len", "int")
                     home = "" if is_bare else owner + dot if owner else "_np."
-                    yield 1.0 + 0.1 * family.index(other), "function", home + other
+                    yield 1.0 + 0.2 * family.index(other), "function", home + other
         if names.is_own(self._variables.get(name), self._variables) and not owner:
             for other, value in self._variables.items():
                 if other != name and names.is_own(value, self._variables):
@@ -263,8 +271,7 @@ class Edits:
             is_factor = isinstance(getattr(self.parents.get(node), "op", 0), ast.Mult | ast.Div)
             for step in (1, -1) if is_factor else (1, -1, 2, -2):
                 yield 1.3 + 0.5 * abs(step), "number", repr(value + step)
-            if value > 9:
-                yield 1.7, "number", str(int(str(value)[::-1]))
+            yield 1.7, "number", str(int(str(value)[::-1]) if value > 9 else value * 10)
         if self._is_index(node):
             return
         if not _is_digit(value):
@@ -273,7 +280,7 @@ class Edits:
         if 0 < value < 1:
             yield 1.7, "number", f"1 - {value}"
         yield 2.2, "sign", f"-{value}"
-        yield from ((cost + 0.9, "number", other) for cost, other in self._names_like(node, ""))
+        yield from ((cost + 1.1, "number", other) for cost, other in self._names_like(node, ""))
 
     def _of_omissions(self, node: Any, text: str) -> Iterator[Change]:
         """Whatever was left out around a value. A single number is left to `gaps`."""
@@ -290,30 +297,31 @@ class Edits:
             if not (is_number or isinstance(node, ast.BinOp)):
                 for part in ("[1:]", "[:-1]", "[0]", "[-1]", "[::-1]", ".T"):
                     yield 2.9, "part", text + part
-                yield 1.9, "copy", f"{text}.copy()"
-            yield from ((3.4 + far, "power", f"{text} ** ({other})") for far, other in others)
+                if isinstance(self.parents.get(node), ast.Assign):
+                    yield 1.9, "copy", f"{text}.copy()"
+            yield from ((3.0 + far, "power", f"{text} ** ({other})") for far, other in others)
         if operator not in ("*", "/", "neg"):
             yield 1.9, "sign", f"-{text}"
             for sign in "*/":
-                yield 2.5, "factor", f"{text} {sign} 2"
+                yield 2.6, "factor", f"{text} {sign} 2"
                 for far, other in others:
-                    yield 2.6 + far, "factor", f"{text} {sign} ({other})"
+                    yield 2.3 + far, "factor", f"{text} {sign} ({other})"
                     yield 3.3 + far, "factor", f"{text} {sign} (1 - {other})"
         if operator not in ("+", "-"):
             for far, other in others:
-                yield from ((2.8 + far, "term", f"{text} {sign} ({other})") for sign in "+-")
+                yield from ((2.45 + far, "term", f"{text} {sign} ({other})") for sign in "+-")
 
     def _varying(self, node: ast.AST) -> list[tuple[float, str]]:
         """Arrays, local variables and pieces of the same formula, and how unlikely each is."""
         found = {
-            name: (cost - 1.5) / 2
+            name: (cost - 1.5) / 2 - 0.5 * (name in self._idle) + 0.3
             for cost, name in self._names_like(node, "")
             if self._is_local(name, node) or _sort(self._variables.get(name, 0)) == "array"
         }
         statement = next(each for each in self.ancestors(node) if isinstance(each, ast.stmt))
         if statement not in self._pieces:
             pieces = (ast.unparse(n) for n in _editable(statement) if isinstance(n, _ARITHMETIC))
-            self._pieces[statement] = {text: 0.4 for text in pieces if len(text) < 25}
+            self._pieces[statement] = {text: 0.6 for text in pieces if len(text) < 25}
         found |= self._pieces[statement]
         return [
             (far, text) for text, far in sorted(found.items(), key=lambda f: f[1])[:_MOST_NAMES]
@@ -340,6 +348,10 @@ class Edits:
             case ast.UnaryOp():
                 return "neg"
         return ""
+
+    def _depth(self, node: ast.AST) -> float:
+        is_typed = _is_number(value := getattr(node, "value", None)) and not _is_digit(value)
+        return 0.5 if is_typed else sum(isinstance(a, ast.expr) for a in self.ancestors(node))
 
     def _is_local(self, name: str, node: ast.AST) -> bool:
         return any(name in names.local_names(each) for each in self.ancestors(node))
@@ -393,7 +405,7 @@ class Edits:
             if other != name and other not in local and found != "other" and other[0] != "_":
                 is_alike = len(other) == len(name) and sum(map(str.__ne__, other, name)) == 1
                 cost = 1.7 if other in self.near else 2.0 if is_alike else 2.6
-                yield cost + 0.4 * (found != sort) + 0.3 * bool(local), other
+                yield cost + 0.6 * (found != sort and name not in local) + 0.6 * bool(local), other
         for text in self._given_values() if name else ():
             yield 3.1, text
 
@@ -436,12 +448,14 @@ class Edits:
         return False
 
     def surcharge(self, node: ast.AST) -> float:
-        """A bare name in `answer = [a, b]` is seldom the slip: its own line is."""
-        holder = next((a for a in self.ancestors(node) if not isinstance(a, _LISTS)), None)
-        if not (isinstance(holder, ast.Assign) and is_collection(node)):
-            return 0
-        is_list = isinstance(holder.value, _LISTS) or names.binds(holder) <= {ANSWER, "answer"}
-        return 1.3 if is_list else 0.3
+        """A line whose result is right is seldom the slip, and nor is `answer = [a, b]`."""
+        line = next(each for each in (node, *self.ancestors(node)) if isinstance(each, ast.stmt))
+        if (changed := names.changes(line)) and changed <= self._sound:
+            return _UNLIKELY
+        match line:
+            case ast.Assign([ast.Name(name)], value) if is_collection(value):
+                return _UNLIKELY if isinstance(value, _LISTS) or name in (ANSWER, "answer") else 0.3
+        return 0
 
 
 _ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call)

@@ -60,6 +60,11 @@ _RULES = [
     ),
     ("'return' outside", "", N_("`return` belongs inside a function: indent it under `def`.")),
     ("was never closed", "", N_("The bracket that the arrow points at is never closed.")),
+    (
+        "incomplete input|unexpected EOF",
+        "",
+        N_("The cell ends too soon. Usually a bracket is open."),
+    ),
     ("unmatched|does not match opening", "", N_("A closing bracket has no opening one to match.")),
     ("unterminated", "", N_("A text is missing its closing quote.")),
     ("expected ':'", "", N_("A line with `def`, `for`, `if`, `else` or `while` ends with `:`.")),
@@ -75,7 +80,7 @@ _RULES = [
             "Python cannot read this line. Usually a `*`, a comma or a bracket is missing or extra."
         ),
     ),
-    ("ellipsis", "", _PLACEHOLDER),
+    (r"ellipsis(?! \()", "", _PLACEHOLDER),
     (r"for \^|bitwise_xor", "", N_("In Python a power is `**`, not `^`.")),
     (
         "'tuple' object is not callable|'list' object is not callable",

@@ -1,8 +1,10 @@
 """Finding a slip: the cheapest small edit of the student's code that makes the answer right."""
 
 import ast
+import math
 import re
-from collections.abc import Iterator, Mapping
+from collections import deque
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from itertools import combinations
@@ -16,7 +18,7 @@ from relkit.workbook.tutor.goal import Goal, Mend
 from relkit.workbook.tutor.program import Program
 from relkit.workbook.tutor.sandbox import OutOfTime, quiet, spent
 
-SECONDS = 0.75
+SECONDS = 0.8
 _USUAL = 2.5  # the cost of an edit that is trusted on less than exact evidence
 _OBVIOUS = 1.6
 _RIVAL = 0.9  # another line is named too if its edit costs only this much more
@@ -105,7 +107,9 @@ class _Search:
         self._program, self._goal = program, goal
         variables = program.prepare()
         self._suspects = {each.node: each for each in suspects if program.can_edit(each)}
-        self._edits = Edits({n: each.source for n, each in self._suspects.items()}, variables)
+        self._edits = Edits(
+            {n: each.source for n, each in self._suspects.items()}, variables, goal.sound
+        )
         self._amounts = Amounts(variables, self._edits.near)
         self._residual = None
         with suppress(Exception):
@@ -118,10 +122,11 @@ class _Search:
     def run(self) -> Slip | None:
         if not self._is_faithful:
             return None
-        self._try([edit for edit in self._singles if edit.cost <= _USUAL], 0.6)
+        waiting = deque(self._singles)
+        self._try(waiting, _USUAL, 0.55)
         if self._residual is not None and not (self._is_mended() or self._goal.is_weak):
-            self._fill_gaps(0.75)
-        self._try([edit for edit in self._singles if edit.cost > _USUAL], 0.85)
+            self._fill_gaps(0.8)
+        self._try(waiting, math.inf, 0.9)
         return self._best() or self._pair()
 
     def _reproduces(self, variables: Mapping[str, Any]) -> bool:
@@ -137,10 +142,10 @@ class _Search:
     def _is_mended(self) -> bool:
         return any(mend == Mend.WHOLE for mend, _edit in self._finds)
 
-    def _try(self, edits: Any, share: float) -> None:
-        for edit in edits:
-            if not self._has_time(share) or (self._goal.is_weak and edit.cost > _OBVIOUS):
-                return
+    def _try(self, waiting: deque[Edit], dearest: float, share: float) -> None:
+        dearest = _OBVIOUS if self._goal.is_weak else dearest
+        while waiting and waiting[0].cost <= dearest and self._has_time(share):
+            edit = waiting.popleft()
             whole = [each for mend, each in self._finds if mend == Mend.WHOLE]
             if any(edit.cost > each.cost + _RIVAL for each in whole):
                 return
@@ -187,8 +192,10 @@ class _Search:
         rivals = [e for m, e in self._finds if m == mend and e.cost <= best.cost + _RIVAL]
         if self._goal.is_weak and len({e.node for e in rivals if e.cost <= best.cost + 0.3}) > 1:
             return None
-        lines = {self._line(edit): edit for edit in sorted(rivals, key=lambda e: -e.cost)}
-        edits = sorted(lines.values(), key=lambda edit: edit.cost)
+        lines: dict[tuple[int, int], Edit] = {}
+        for edit in sorted(rivals, key=lambda edit: edit.cost):
+            lines.setdefault(self._line(edit), edit)
+        edits = list(lines.values())
         return Slip(mend, [self._place(edit) for edit in edits[:3]])
 
     def _pair(self) -> Slip | None:

@@ -32,6 +32,8 @@ class Goal:
 
     row: int | None = None  # the first wrong entry of a short list
     right_rows: tuple[int, ...] = ()
+    is_partial = False  # whether mending the first wrong row alone is evidence
+    sound: set[str] = set()  # variables that are known to be right
     is_weak = False  # a small whole number, which many edits hit by chance
 
     def __init__(self, task: Task, attempt: Any, scopes: list[Scope]) -> None:
@@ -60,7 +62,6 @@ class Goal:
 
 class NumberGoal(Goal):
     task: Number
-    is_partial = False  # whether mending the first wrong row alone is evidence
 
     def __init__(self, task: Number, attempt: Any, scopes: list[Scope]) -> None:
         super().__init__(task, attempt, scopes)
@@ -77,7 +78,11 @@ class NumberGoal(Goal):
             self.row = int(is_right.argmin())
             self.right_rows = tuple(k for k in np.flatnonzero(is_right) if not _is_small(wanted[k]))
             self.is_partial = not _is_small(wanted[self.row])
-        self.is_weak = _is_small(wanted[self.before > 1])
+        self.is_weak = wanted.size <= _MOST_ROWS and _is_small(wanted[self.before > 1])
+        self._first = int(np.argmax(self.before > 1))
+        self._sought = [
+            each.flat[self._first] for each in self.wanted if each.shape == wanted.shape
+        ]
 
     def is_students(self, value: Any) -> bool:
         got = self._numbers(self._read(value))
@@ -86,6 +91,17 @@ class NumberGoal(Goal):
     def mend(self, variables: Mapping[str, Any]) -> Mend | None:
         answer = self._read(variables[ANSWER])
         got = self._numbers(answer)
+        if got.shape == self.got.shape != self.wanted[0].shape:  # a kind that takes other sizes too
+            return Mend.NEARLY if self._is_accepted(answer) else None
+        first = got.flat[self._first] if got.size > self._first else np.nan
+        if any(abs(first - x) <= 1e-3 * abs(x) + 1e-9 for x in self._sought):  # a quick sieve
+            if (mend := self._mend_of_answer(answer, got)) is not None:
+                return mend
+        if self.step and self.task.misses(variables[self.step[0]], self.step[1]).max() <= EXACT:
+            return None if _is_small(self.step[1]) else Mend.STEP
+        return None
+
+    def _mend_of_answer(self, answer: Any, got: np.ndarray) -> Mend | None:
         misses = [self.task.misses(got, wanted) for wanted in self.wanted]
         was_off = self.before > 1
         for each in misses:
@@ -98,8 +114,6 @@ class NumberGoal(Goal):
             is_kept = (misses[0][~was_off] <= 1).all()
             if is_kept and misses[0][self.row].max() <= EXACT and misses[0].max() > 1:
                 return Mend.FIRST
-        if self.step and self.task.misses(variables[self.step[0]], self.step[1]).max() <= EXACT:
-            return None if _is_small(self.step[1]) else Mend.STEP
         return None
 
     def residual(self, variables: Mapping[str, Any]) -> float:
@@ -130,6 +144,7 @@ class FormulaGoal(NumberGoal):
         except Exception:
             attempt = None
         super().__init__(task, attempt, scopes)
+        self.is_weak = False
 
     def is_students(self, value: Any) -> bool:
         """A function that takes whole arrays is called directly from here on, which is quicker."""
@@ -149,10 +164,12 @@ class FormulaGoal(NumberGoal):
         return super()._numbers(answer(*self.probe))
 
     def _elsewhere(self, answer: Any) -> float:
-        def worst(right: Any) -> float:
-            return max(self.task.misses(answer(*a), right(*a)).max() for a in self.probes)
-
-        return min(worst(target) for target, _s in self.targets if target is not None)
+        least = np.inf
+        for right, _s in self.targets:
+            with suppress(Exception):  # an accepted route need not apply
+                misses = (self.task.misses(answer(*a), right(*a)).max() for a in self.probes)
+                least = min(least, max(misses))
+        return least
 
 
 class RootGoal(Goal):

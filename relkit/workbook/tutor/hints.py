@@ -54,7 +54,7 @@ class Hints:
     """For a task as it stands now. `variables` are those of the student's that went into it."""
 
     def __init__(self, sheet: Sheet, task: Task, variables: Mapping[str, Any]) -> None:
-        self.sheet, self.task, self.variables = sheet, task, variables
+        self.sheet, self.task, self._variables = sheet, task, variables
         self.status = sheet.verdict(task.name).status
         self.answer = sheet.attempts.get(task.name) if self.status == "wrong" else None
         self._scopes = sheet.own_scope(but=task.name), sheet.right_scope()
@@ -64,6 +64,15 @@ class Hints:
         """The student's own earlier answers, if this task can follow them."""
         own, right = self._scopes
         return own if attempt(lambda: [own[self.task.name]]) else right
+
+    @cached_property
+    def variables(self) -> Mapping[str, Any]:
+        """A function's steps are its own variables, on the first probe."""
+        if not isinstance(self.task, Formula):
+            return self._variables
+        if self.answer is None or self.task.used_at:
+            return {}
+        return attempt(self.answer.variables, self.task.probes(self.s)[0]) or {}
 
     def idea(self) -> str:
         parts = [self.task.idea(), formula_line(self.task, self.s)]
@@ -89,15 +98,20 @@ class Hints:
 
     def wrong_step(self) -> tuple[str, Any] | None:
         """The first intermediate value that the student has, and has wrong; with the right one."""
-        return next(((n, right) for n, right, is_right in self.compared() if not is_right), None)
+        return next(((n, right) for n, right, is_right in self.compared if not is_right), None)
 
     def step_line(self, name: str) -> str:
         message = _("The first value that differs from a right solution's is `{name}`: {value}.")
         return message.format(name=name, value=brief(self.variables[name]))
 
-    def compared(self) -> Iterator[tuple[str, Any, bool]]:
-        if self.status != "wrong" or isinstance(self.task, Formula):
-            return  # a function's variables are its own
+    @cached_property
+    def compared(self) -> list[tuple[str, Any, bool]]:
+        """Each step that the student has: its name, its right value, and whether they agree."""
+        return list(self._compare())
+
+    def _compare(self) -> Iterator[tuple[str, Any, bool]]:
+        if self.status != "wrong":
+            return
         tolerance = max(getattr(self.task, "tolerance", 0), _STEP_TOLERANCE)
         for name, value in (attempt(self.task.steps, self.s) or {}).items():
             pair = attempt(lambda n=name, v=value: [*map(read_numbers, (self.variables[n], v))])
@@ -128,7 +142,7 @@ class Hints:
     def _about_steps(self) -> str:
         if step := self.wrong_step():
             return self.step_line(step[0])
-        right = [name for name, _value, _is_right in self.compared()]
+        right = [name for name, _value, _is_right in self.compared]
         lines = [_("These are right: {names}.").format(names=_listed(right))] * bool(right)
         if left := [name for name in self.task.steps(self.s) if name not in right]:
             lines.append(_("Work in steps, and print each: {names}.").format(names=_listed(left)))
@@ -147,7 +161,9 @@ class Hints:
             is_secret = (
                 attempt(_is_same, task, answer, s, self.s) and name not in self.sheet.answers
             )
-            shown = "" if is_secret or callable(answer) else attempt(with_unit, task, answer, s)
+            shown = (
+                "" if is_secret or callable(answer) else attempt(with_unit, task, answer, s, most)
+            )
             parts.append(self.sheet.spec.short_label(name) + (shown and f" (`{shown}`)"))
         return "; ".join(parts)
 
@@ -223,7 +239,7 @@ class Hints:
                 filter(None, [*lines[:2], message.format(value=with_unit(task, rounded, s))])
             )
         else:
-            result = attempt(with_unit, task, answer, s) or brief(task.key(answer, s), 30)
+            result = attempt(with_unit, task, answer, s, _SHOWN) or brief(task.key(answer, s), 30)
         lines.append(_("The result is `{value}`.").format(value=result))
         if s is not self.s and isinstance(task, Number) and "…" not in "".join(lines):
             lines.append(_("Try your own code on these numbers, and see where the two part."))
@@ -235,8 +251,9 @@ def formula_line(task: Task, s: Scope) -> str:
     return formula and _("Formula: {formula}").format(formula=formula)
 
 
-def with_unit(task: Task, answer: Any, s: Scope) -> str:
+def with_unit(task: Task, answer: Any, s: Scope, most: int = 5) -> str:
     shown = task.shown(answer, s).replace("`", "")
+    shown = brief(answer, most) if shown == brief(answer) else shown
     return f"{shown} {_(task.unit)}" if shown and task.unit else shown
 
 

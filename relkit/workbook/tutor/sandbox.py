@@ -7,6 +7,7 @@ It needs no thread, signal or process, since the browser has none.
 import ast
 import builtins
 import copy
+import gc
 import io
 import math
 import random
@@ -186,7 +187,8 @@ def spent() -> float:
 @contextmanager
 def quiet() -> Iterator[None]:
     """No output and no warnings; a library that draws random numbers leaves no trace."""
-    states = random.getstate(), np.random.get_state()
+    states, was_collecting = (random.getstate(), np.random.get_state()), gc.isenabled()
+    gc.disable()  # one full collection in a big notebook costs as much as 200 trials
     try:
         with (
             redirect_stdout(io.StringIO()),
@@ -198,6 +200,8 @@ def quiet() -> Iterator[None]:
     finally:
         random.setstate(states[0])
         np.random.set_state(states[1])
+        if was_collecting:
+            gc.enable()
 
 
 def copied(value: Any, seen: dict[int, Any]) -> Any:

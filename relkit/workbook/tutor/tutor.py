@@ -124,6 +124,8 @@ class Tutor:
         sheet, program = self._sheet, self._programs[task.name]
         hints = self._hints(task, self._watch.history.variables)
         attempted = sheet.attempts.get(task.name)
+        if sheet.compared_with:
+            hints.s = sheet.compared_with  # it has solved the task already
         goal = (
             None
             if isinstance(task, Plot)
@@ -132,7 +134,7 @@ class Tutor:
         step = hints.wrong_step()
         origin = ""
         if goal and task.name not in sheet.blocked:
-            goal.step = step
+            goal.step = None if isinstance(task, Formula) else step
             suspects, origin = _suspects(program, goal, hints)
             self.slips[task.name] = find_slip(program, goal, suspects)
         slip, mistake = self.slips.get(task.name), sheet.mistakes.get(task.name)
@@ -144,7 +146,7 @@ class Tutor:
         if step and f"`{step[0]}`" not in fact:
             origin = hints.step_line(step[0])
         if isinstance(task, Formula):
-            origin = _about_function(task, answer, attempted, hints)
+            origin = _about_function(task, answer, attempted, hints) or origin
         return [f"{fact} {origin}".strip(), task.advice() * (task.advice() in message)]
 
     def _explain(self, error: BaseException, line: int) -> dict[str, str] | None:
@@ -179,15 +181,22 @@ class Tutor:
 
 
 def _suspects(program: Program, goal: Goal, hints: Hints) -> tuple[list[Statement], str]:
-    """The statements in which the first wrong value may have gone wrong, and a sentence on them."""
+    """The statements in which the first wrong value may have gone wrong, and a sentence on them.
+
+    The goal is told which variables are right.
+    """
     count = len(getattr(goal, "got", ())) if goal.row is not None else 0
-    if not (entry := program.entry(goal.row, count)):
-        return program.own, ""
-    suspects = [each for each in program.own if each in entry[1] or _only_names(each)]
-    right = {ast.unparse(program.entry(row, count)[0]) for row in goal.right_rows}  # type: ignore[index]
-    shown = [each for each in entry[1] if not (_only_names(each) or each.changes <= right)]
-    shown = shown if len(shown) <= 2 else shown[-1:]
-    if not (shown and all(isinstance(each.node, ast.Assign) for each in shown)):
+    entries = [program.entry(row, count) for row in (goal.row, *goal.right_rows)]
+    right = {name for name, _value, is_right in hints.compared if is_right}
+    right |= {ast.unparse(entry[0]) for entry in entries[1:] if entry}
+    goal.sound = right.union(*(each.changes for each in program.behind(right)))
+    goal.is_partial &= bool(entries[0] or getattr(goal.task, "names", ()))
+    behind = entries[0][1] if entries[0] else program.own
+    suspects = [each for each in program.own if each in behind or _only_names(each)]
+    shown = [each for each in behind if not (_only_names(each) or each.changes <= right)]
+    if len(shown) > 2 and entries[0]:
+        shown = shown[-1:]
+    if not (0 < len(shown) <= 2 and all(isinstance(each.node, ast.Assign) for each in shown)):
         return suspects, ""
     last_cell = _last_cell(program)
     lines = (f"{where(s, s.node.lineno, last_cell)}: `{quote(s, s.node)}`" for s in shown)
