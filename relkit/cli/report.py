@@ -2,7 +2,7 @@ from pathlib import Path
 
 import click
 
-from relkit.cli._options import import_nbformat_quickly
+from relkit.cli._options import course_option, import_nbformat_quickly
 
 
 @click.command()
@@ -12,11 +12,13 @@ from relkit.cli._options import import_nbformat_quickly
 )
 @click.option("--name", default="", help="The student's name. Default: the notebook's NAME.")
 @click.option("--group", default="", help="The group. Default: the notebook's GROUP.")
-def command(notebook: Path, out: Path, name: str, group: str) -> None:
+@click.option("--short", is_flag=True, help="The student's results, without the lesson and code.")
+@course_option
+def command(notebook: Path, out: Path, name: str, group: str, short: bool) -> None:
     """Export a saved notebook as a PDF or Word report."""
     import_nbformat_quickly()
     from relkit.teacher.report import export
 
-    for warning in export(notebook, out, name, group):
+    for warning in export(notebook, out, name, group, short):
         click.echo(warning, err=True)
     click.echo(out)

@@ -38,7 +38,7 @@ def saved_notebook(lab: str) -> Path:
 def check_saved(sheet: Sheet) -> list[Bundle]:
     """The saved file's marks, and whatever differs from the checks in this notebook."""
     path = saved_notebook(sheet.spec.name)
-    result = json.loads(_relkit("verify", "--format", "json", "--", path))
+    result = json.loads(_relkit("verify", "--format", "json", "--", path).stdout)
     message = _("Marks in the saved file {file}, for code {code}: {score} of {max_score}.")
     lines = [message.format(**result)]
     if result["code"] == "example":
@@ -59,13 +59,13 @@ def check_saved(sheet: Sheet) -> list[Bundle]:
 
 
 def report(sheet: Sheet, kind: str) -> list[Bundle]:
-    """Export the saved file beside itself, under a name that no file has yet."""
+    """Export the saved file's short report beside it, under a name that no file has yet."""
     source = saved_notebook(sheet.spec.name)
     names = (f"{source.stem}{f' ({n})' if n > 1 else ''}.{kind}" for n in count(1))
     out = next(path for path in map(source.with_name, names) if not path.exists())
-    _relkit("report", f"--out={out}", "--", source)
+    warnings = _relkit("report", "--short", f"--out={out}", "--", source).stderr.splitlines()
     message = _("The report on the saved notebook is in `{file}`, beside the notebook.")
-    return [_paragraph(message.format(file=out.name))]
+    return [*map(_paragraph, [message.format(file=out.name), *warnings])]
 
 
 def buttons(actions: Mapping[str, Callable[[], list[Bundle]]]) -> Bundle:
@@ -96,7 +96,7 @@ def _paragraph(text: str) -> Bundle:
     return {"text/html": f"<p>{message_html(text)}</p>", "text/plain": text}
 
 
-def _relkit(*args: object) -> str:
+def _relkit(*args: object) -> subprocess.CompletedProcess[str]:
     done = subprocess.run(
         [sys.executable, "-m", "relkit", *map(str, args)],
         stdin=subprocess.DEVNULL,
@@ -107,4 +107,4 @@ def _relkit(*args: object) -> str:
     )
     if done.returncode:
         raise InputError(done.stderr.strip().rpartition("\n")[2].removeprefix("relkit: "))
-    return done.stdout
+    return done

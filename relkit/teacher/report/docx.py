@@ -4,9 +4,9 @@ import io
 import re
 import zipfile
 from collections.abc import Callable
-from pathlib import Path
 
 from relkit.teacher.report import equations
+from relkit.teacher.report.pandoc import Pandoc
 from relkit.teacher.report.tree import Node, mark_kept, nodes
 
 MAX_UNBROKEN_ROWS = 16
@@ -17,10 +17,11 @@ _BORDERS = "".join(
     for side in ("top", "left", "bottom", "right", "insideH", "insideV")
 )
 _A4 = (
-    '<w:sectPr><w:footerReference w:type="default" r:id="rIdFooter"/>'
     '<w:pgSz w:w="11906" w:h="16838"/><w:pgMar w:top="1134" w:right="1134" '
-    'w:bottom="1134" w:left="1134" w:header="567" w:footer="567" w:gutter="0"/></w:sectPr>'
+    'w:bottom="1134" w:left="1134" w:header="567" w:footer="567" w:gutter="0"/>'
 )
+_NUMBERED = f'<w:sectPr><w:footerReference w:type="default" r:id="rIdFooter"/>{_A4}</w:sectPr>'
+_END_OF_TITLE_PAGE = f"<w:p><w:pPr><w:sectPr>{_A4}</w:sectPr></w:pPr></w:p>"
 _FOOTER = (
     '<?xml version="1.0" encoding="UTF-8"?>'
     '<w:ftr xmlns:w="http://schemas.openxmlformats.org/wordprocessingml/2006/main">'
@@ -71,6 +72,11 @@ def _style(name: str, properties: str) -> tuple[str, str]:
     return rf'(w:styleId="{name}".*?<w:pPr>).*?(?=</w:pPr>)', rf"\1{properties}"
 
 
+def _title_style(name: str, properties: str, size: int) -> tuple[str, str]:
+    look = f'<w:pPr>{properties}</w:pPr><w:rPr><w:sz w:val="{size}"/></w:rPr>'
+    return rf'(w:styleId="{name}".*?)(?=</w:style>)', rf"\1{look}"
+
+
 Change = tuple[str, str | Callable[[re.Match[str]], str]]
 # Changes to pandoc's default look, by part of the file. Word insists on the schema's order of
 # elements, so each goes in beside a known neighbour.
@@ -90,9 +96,14 @@ _RESTYLING: dict[str, list[Change]] = {
         _style("BodyText", _SPACING),
         _style("SourceCode", _CODE_BLOCK),
         _style("BlockText", _QUOTE),
+        _title_style("title-top", '<w:jc w:val="center"/>', 26),
+        _title_style("title-course", '<w:spacing w:before="3600"/><w:jc w:val="center"/>', 28),
+        _title_style("title-lab", '<w:spacing w:before="240"/><w:jc w:val="center"/>', 38),
+        _title_style("title-details", '<w:spacing w:before="3000"/><w:ind w:left="4800"/>', 24),
     ],
     "word/document.xml": [
-        (r"<w:sectPr\s*/>|<w:sectPr>.*?</w:sectPr>", _A4),
+        (r"<w:sectPr\s*/>|<w:sectPr>.*?</w:sectPr>", _NUMBERED),
+        (r'(<w:pStyle w:val="title-details".*?</w:p>)', rf"\1{_END_OF_TITLE_PAGE}"),
         (r"<w:tbl>.*?</w:tbl>", _table),
         (r'<w:pStyle w:val="SourceCode".*?</w:p>', _code),
         (r"<!--keep-->(.*?)<!--/keep-->", lambda kept: _keep_with_next(kept[1])),
@@ -106,11 +117,11 @@ _RESTYLING: dict[str, list[Change]] = {
 }
 
 
-def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
+def write(document: Node, pandoc: Pandoc) -> bytes:
     for formula in nodes(document, "Math"):
         formula["c"][1] = equations.portable(formula["c"][1])
     mark_kept(document, "openxml", "<!--keep-->", "<!--/keep-->")
-    plain = pandoc(document, "-f", "json", "-t", "docx", "-o", "-")
+    plain = pandoc.write(document, "docx", "-o", "-")
     restyled = io.BytesIO()
     with (
         zipfile.ZipFile(io.BytesIO(plain)) as source,

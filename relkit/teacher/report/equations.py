@@ -1,4 +1,4 @@
-"""Formulas in a form that both Word and LibreOffice draw rightly.
+"""Formulas in a form that Typst, or both Word and LibreOffice, draw rightly.
 
 LibreOffice parses an equation's signs as operators, and puts a red question mark wherever an
 operand is missing. Such signs become text.
@@ -22,6 +22,28 @@ MENDING = (
     (_RUN.format(f"?P<sign>{_RELATION}|[+−]") + f"(?=</{_GROUP})", _AS_TEXT),
     (r"(<m:nor ?/>)(?:<m:(?:scr|sty) [^>]*>)+", r"\1"),  # the schema allows one or the other
 )
+# Pandoc rounds these spaces to whole letters: `\;` to none, and `\!` to one back.
+_MENDED = {r"\;": r"\ ", r"\:": r"\ ", r"\!": " "}
+# For these signs it writes names that Typst has dropped.
+_MENDED |= {r"\otimes": r"\text{ ⊗ }", r"\odot": r"\text{ ⊙ }", r"\ominus": r"\text{ ⊖ }"}
+_SYSTEM = re.compile(
+    r"\\left ?\\\{ ?\\begin\{(aligned|gathered|matrix|array)\}(?:(?<=array\})\{[^{}]*\})?"
+    r"(.*?)\\end\{\1\} ?\\right ?\."
+)
+
+
+def for_typst(latex: str) -> str:
+    """Pandoc writes a matrix without brackets as loose lines, and both barred ones alike."""
+    latex = _SYSTEM.sub(r"\\begin{cases}\2\\end{cases}", latex)
+    latex = re.sub(
+        r"\\begin\{cases\}.*?\\end\{cases\}", lambda m: re.sub("&(?! ?=)", r"&\\quad ", m[0]), latex
+    )
+    for name, bar in (("vmatrix", "|"), ("Vmatrix", r"\|")):
+        latex = latex.replace(rf"\begin{{{name}}}", rf"\left{bar}\begin{{matrix}}")
+        latex = latex.replace(rf"\end{{{name}}}", rf"\end{{matrix}}\right{bar}")
+    bare = r"\\(begin|end)\{(?:matrix|smallmatrix|array)\}(?:(?<=begin\{array\})\{[^{}]*\})?"
+    latex = re.sub(bare, r"\\\1{Vmatrix}", latex)
+    return re.sub(r"\\(?:[a-zA-Z]+|.)", lambda m: _MENDED.get(m[0], m[0]), latex)
 
 
 def portable(latex: str) -> str:

@@ -1,15 +1,19 @@
 """The report as a PDF, typeset by Typst with fonts that come in wheels."""
 
 import re
-from collections.abc import Callable
+import unicodedata
 from importlib.util import find_spec
 from pathlib import Path
+from typing import Any
 
 from relkit.errors import InputError
 from relkit.i18n import _, current_language
-from relkit.teacher.report.tree import Node, mark_kept, nodes
+from relkit.teacher.report import equations
+from relkit.teacher.report.omissions import Omissions
+from relkit.teacher.report.pandoc import Pandoc
+from relkit.teacher.report.tree import Node, mark_kept, nodes, show_source
 
-_SPACES = {r"\;": r"\ ", r"\:": r"\ ", r"\!": " "}
+_IN_TYPSTS_FONTS = range(0x1D400, 0x1D800)  # mathematical letters
 _MAX_HALVINGS = 8  # enough to single out one of 256 formulas
 
 
@@ -24,29 +28,60 @@ def require_tools() -> None:
 
 
 def compile_typst(source: Path, **inputs: str) -> bytes:
-    import matplotlib
+    return _compile(source, sys_inputs=inputs)
+
+
+def compile_png(source: Path) -> bytes:
+    return _compile(source, format="png", ppi=160)
+
+
+def _compile(source: Path, **options: Any) -> bytes:
     import typst
 
-    fonts = [str(Path(matplotlib.get_data_path(), "fonts", "ttf"))]  # DejaVu has ✓ and ✗
-    return bytes(
-        typst.compile(str(source), font_paths=fonts, ignore_system_fonts=True, sys_inputs=inputs)
-    )
+    fonts = [str(_fonts())]
+    return bytes(typst.compile(str(source), font_paths=fonts, ignore_system_fonts=True, **options))
 
 
-def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
+def _fonts() -> Path:
+    import matplotlib
+
+    return Path(matplotlib.get_data_path(), "fonts", "ttf")  # DejaVu has ✓ and ✗
+
+
+def _mark_missing_letters(document: Node, omissions: Omissions) -> None:
+    """Typst draws an empty box for a letter that no font has, such as most emoji."""
+    from matplotlib.ft2font import FT2Font
+
+    known = FT2Font(str(_fonts() / "DejaVuSans.ttf")).get_charmap()
+
+    def shown(match: re.Match[str]) -> str:
+        sign = match[0]
+        if ord(sign) in known or ord(sign) in _IN_TYPSTS_FONTS or not sign.isprintable():
+            return sign
+        name = unicodedata.name(sign, f"U+{ord(sign):X}").lower()
+        return omissions.mark(_("the sign “{name}”").format(name=name))
+
+    for node in nodes(document, "Str"):
+        node["c"] = re.sub(r"[^\x00-\u045f]", shown, node["c"])
+    for kind in ("Code", "CodeBlock"):
+        for node in nodes(document, kind):
+            node["c"][1] = re.sub(r"[^\x00-\u045f]", shown, node["c"][1])
+
+
+def write(document: Node, pandoc: Pandoc) -> bytes:
     import typst
 
     style = (Path(__file__).parent / "style.typ").read_bytes()
     language = f'#set text(lang: "{current_language()}")\n'.encode()
 
     for formula in nodes(document, "Math"):
-        # Pandoc rounds these spaces to whole letters: `\;` to none, and `\!` to one back.
-        formula["c"][1] = re.sub(r"\\.", lambda m: _SPACES.get(m[0], m[0]), formula["c"][1])
+        formula["c"][1] = equations.for_typst(formula["c"][1])
+    _mark_missing_letters(document, pandoc.omissions)
     mark_kept(document, "typst", "#block(sticky: true, width: 100%)[", "]")
 
     def typeset(blocks: list[Node]) -> bytes:
-        body = pandoc(document | {"blocks": blocks}, "-f", "json", "-t", "typst", "--wrap=none")
-        (source := folder / "report.typ").write_bytes(style + language + body)
+        body = pandoc.write(document | {"blocks": blocks}, "typst", "--wrap=none")
+        (source := pandoc.folder / "report.typ").write_bytes(style + language + body)
         return compile_typst(source)
 
     def refused(formulas: list[Node], halvings: int = _MAX_HALVINGS) -> list[Node]:
@@ -62,9 +97,8 @@ def write(document: Node, pandoc: Callable[..., bytes], folder: Path) -> bytes:
     try:
         return typeset(document["blocks"])
     except typst.TypstError:
-        # A formula that Typst refuses must not cost the report or the others: show its source.
         for formula in refused(list(nodes(document, "Math"))):
-            formula.update(t="Code", c=[["", [], []], formula["c"][1]])
+            show_source(formula, pandoc.omissions)
     try:
         return typeset(document["blocks"])
     except typst.TypstError as error:

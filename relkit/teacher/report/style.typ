@@ -1,11 +1,13 @@
-#set page(paper: "a4", margin: 2cm, numbering: "1")
+#set page(paper: "a4", margin: 2cm)
 #set text(font: ("Libertinus Serif", "DejaVu Sans"), size: 11pt)
 #set par(justify: true)
 #set smartquote(enabled: false)
-#set table(stroke: 0.4pt + luma(170), inset: (x: 6pt, y: 4pt))
+#set table(stroke: 0.4pt + luma(170), inset: (x: 6pt, y: 3.3pt))
 #show table: set text(size: 9.5pt)
 #show table: set par(justify: false)
 #show table.cell.where(y: 0): strong
+#set figure(numbering: none)
+#set figure.caption(position: top)
 #show figure: it => context {
   set block(breakable: measure(it.body, width: 17cm).height > 9cm)
   it
@@ -31,3 +33,18 @@
 // Names that pandoc writes and Typst has dropped.
 #let sect = sym.inter
 #let diff = sym.partial
+// A Vmatrix stands for a matrix without brackets: see equations.py.
+#let mat(delim: "(", ..cells) = math.mat(delim: if delim != "||" { delim }, column-gap: 1em, ..cells)
+// The parts of a short report's title page.
+#let centred(size, it) = align(center, { set par(justify: false); text(size: size, it) })
+#show <title-top>: centred.with(13pt)
+#show <title-course>: it => v(1fr) + centred(14pt, it)
+#show <title-lab>: centred.with(19pt)
+#show <title-details>: it => {
+  set par(justify: false, leading: 0.9em)
+  v(1fr) + pad(left: 50%, text(size: 12pt, it)) + v(3cm)
+  pagebreak()
+}
+#set page(footer: context if here().page() > query(<title-details>).len() {
+  align(center, counter(page).display())
+})

@@ -1,0 +1,123 @@
+"""What a saved notebook holds for a report, and which of it is the student's own."""
+
+import re
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+from relkit import course
+from relkit.errors import InputError
+from relkit.i18n import _, current_language
+from relkit.teacher import lesson, notebooks
+from relkit.teacher.grade.intake import MAX_NOTEBOOK, MB
+from relkit.teacher.grade.notebook import MAX_CELLS, cells_of, parse_document
+from relkit.teacher.grade.source import read_source
+from relkit.workbook import LabSpec
+from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Verdict
+
+# A line that asks for a hint, a practice problem, the table of progress or the buttons.
+_ASIDE = re.compile(
+    r"^(?:\w+ *= *|print\(|display\()?"
+    r"(?:lab\.(?:hint|practice|progress|hand_in)\(|problem\.check\(|problem *$).*\n?",
+    re.MULTILINE,
+)
+_CHECK = re.compile(r"""lab\.check\(\s*["'](\w+)""")
+
+
+@dataclass(frozen=True)
+class Cell:
+    kind: str  # code, markdown or raw
+    source: str
+    outputs: Sequence[Mapping[str, Any]]
+    attachments: Mapping[str, Any]
+    name: str  # the cell's id
+    task: str  # whose answer it is, if that is known
+    own: str = ""  # the part of the source that the lesson did not have
+
+
+def read(path: Path) -> tuple[notebooks.Identity, list[Cell]]:
+    if path.stat().st_size > MAX_NOTEBOOK:
+        raise InputError(_("The file is larger than {limit} MB.").format(limit=MAX_NOTEBOOK // MB))
+    document = parse_document(path.read_bytes())
+    if not isinstance(document, dict) or not isinstance(document.get("cells"), list):
+        raise InputError(_("The file is not a Jupyter notebook."))
+    raw_cells = [cell for cell in document["cells"] if isinstance(cell, dict)]
+    if len(raw_cells) > MAX_CELLS:
+        raise InputError(_("The notebook has more than {cells} cells.").format(cells=MAX_CELLS))
+    cells, code = [], []
+    for raw, graded in zip(raw_cells, cells_of({"cells": raw_cells}), strict=True):
+        source = graded.source
+        if graded.is_code:
+            code.append({"cell_type": "code", "source": read_source(source).code})
+        elif isinstance(lines := raw.get("source"), str | list):  # the grader cuts long text
+            source = "".join(map(str, lines)).replace("\r\n", "\n")
+        saved = raw.get("outputs") or [], raw.get("attachments") or {}
+        cells.append(
+            Cell(str(raw.get("cell_type")), source, *saved, str(raw.get("id")), graded.task)
+        )
+    return notebooks.identify({"cells": code}), cells
+
+
+def verdict_of(output: Mapping[str, Any], source: str) -> Verdict | None:
+    """The verdict that an output shows, with all its text as the message."""
+    text = "".join(output.get("data", {}).get("text/plain", ""))
+    mark = output.get("metadata", {}).get("relkit", {})
+    # Some editors drop an output's metadata; its text and its cell tell the same.
+    task = mark.get("task") or "".join(_CHECK.findall(source)[-1:])
+    value = mark.get("value", "".join(re.findall(r"⟨(.*?)⟩", text)[:1]))
+    for status in STATUS_NAMES:
+        if task and text.startswith(f"{SIGNS[status]} "):
+            return Verdict(str(task), status, text, value=str(value))
+    return None
+
+
+def verdicts(cells: Sequence[Cell]) -> dict[str, Verdict]:
+    """Each task's last saved verdict."""
+    found = (verdict_of(output, cell.source) for cell in cells for output in cell.outputs)
+    return {verdict.task: verdict for verdict in found if verdict}
+
+
+def work(cells: Sequence[Cell], spec: LabSpec) -> Iterator[Cell]:
+    """The cells without hints, practice and buttons, each with what the student wrote in it.
+
+    The student's is what the lesson lacks. An earlier edition's lesson is gone, so there its
+    cells are known by their ids.
+    """
+    made = lesson.render(course.load(spec.name), lang=current_language()).cells
+    known = {part for cell in made if cell.cell_type == "markdown" for part in parts(cell.source)}
+    known |= {cell.source for cell in made if cell.cell_type == "code"}
+    is_instruction = instructions(spec).fullmatch
+    by_id = not lesson.is_latest(spec) and any(cell.task for cell in cells)
+    for cell in cells:
+        if cell.kind == "code" and _ASIDE.search(cell.source):
+            source = _ASIDE.sub("", cell.source).strip()
+            if not re.sub(r"#.*", "", source).strip():
+                continue
+            outputs = [o for o in cell.outputs if not _is_aside(o, cell.source)]
+            cell = replace(cell, source=source, outputs=outputs)
+        written = parts(cell.source) if cell.kind == "markdown" else [cell.source.strip()]
+        own = "\n\n".join(part for part in written if not (part in known or is_instruction(part)))
+        is_old = by_id and re.fullmatch(rf"{re.escape(spec.name)}-\d+", cell.name)
+        yield replace(cell, own="" if is_old and not cell.task else own)
+
+
+def _is_aside(output: Mapping[str, Any], source: str) -> bool:
+    """Whether it is a practice problem or the buttons. A hint is known by its colour."""
+    data = output.get("data", {})
+    if "lab.hand_in(" in source and notebooks.WIDGET_VIEW in data:
+        return True
+    return "lab.practice(" in source and "".join(data.get("text/html", "")).startswith("<p>")
+
+
+def parts(text: str) -> list[str]:
+    return text.strip("\n").split("\n\n")
+
+
+def instructions(spec: LabSpec) -> re.Pattern[str]:
+    """Matches the lesson's paragraphs on how to work the notebook, which no report has."""
+    whole = [f"# {spec.heading()}", _("## Your progress"), lesson.setup_text()]
+    whole += [*lesson.hand_in_text(), "*" + _("A self-check, with no marks.") + "*"]
+    marks = r"[\d.]+".join(map(re.escape, _("Marks: {marks:g}.").split("{marks:g}")))
+    tolerances = "|".join(re.escape(task.tolerance_note()) for task in spec.tasks)
+    return re.compile("|".join([*map(re.escape, whole), rf"\*(?:{marks})? ?(?:{tolerances}|)\*"]))
