@@ -350,8 +350,9 @@ def test_the_short_report_is_the_students_work(tmp_path, ending):
 def test_the_full_report_has_no_hints_practice_or_buttons(tmp_path):
     notebook, single, asides = worked_notebook()
     text, body, _ = exported(tmp_path, [], "docx", base=notebook)
-    for kept in ("railway", f"Correct. {single:.5g}", "mine = 1", "My answer for the defence."):
+    for kept in ("railway", f"Your answer: {single:.5g}", "mine = 1", "My answer for the defence."):
         assert kept in text
+    assert "$" not in text  # a right answer's verdict shows its formula
     assert body.count("<pic:pic>") == 4 and not [each for each in asides if each in text]
 
 

@@ -10,7 +10,7 @@ from relkit.teacher import notebooks
 from relkit.teacher.report.markup import Markup
 from relkit.teacher.report.pictures import decoded
 from relkit.teacher.report.saved import Cell, verdict_of
-from relkit.workbook.verdict import HELP, message_html
+from relkit.workbook.verdict import HELP_COLOUR
 
 MAX_OUTPUT_LINES = 60
 MAX_LINE = 500
@@ -38,8 +38,8 @@ def outputs(cell: Cell, markup: Markup, dpi: float = 125, verdicts: bool = True)
         if not (verdict := verdict_of(output, cell.source)):
             yield from filter(None, _output(output, markup, dpi))
         elif verdicts and verdict.status != "review" and verdict.task != "practice":
-            said = message_html(re.sub(r"⟨(.*?)⟩", r"`\1`", verdict.message, count=1))
-            yield f"<blockquote><p>{said}</p></blockquote>"
+            said = "".join(output["data"].get("text/html", escape(verdict.message)))
+            yield f"<blockquote><p>{markup.html(re.sub('</?div[^>]*>', '', said))}</p></blockquote>"
 
 
 def _output(output: Mapping[str, Any], markup: Markup, dpi: float) -> Iterator[str]:
@@ -49,7 +49,7 @@ def _output(output: Mapping[str, Any], markup: Markup, dpi: float) -> Iterator[s
     html = data.get("text/html", "")
     if "ename" in output:
         yield preformatted(f"{output['ename']}: {output.get('evalue', '')}")
-    elif f"solid {HELP}" in html or _is_about_the_code(text):
+    elif f"solid {HELP_COLOUR}" in html or _is_about_the_code(text):
         return
     elif kind := next(filter(data.get, _PICTURES), None):
         yield f"<p>{markup.pictures.html(decoded(data[kind]), kind, dpi=dpi)}</p>"

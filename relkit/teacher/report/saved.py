@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from html import escape, unescape
 from pathlib import Path
 from typing import Any
 
@@ -65,7 +66,9 @@ def verdict_of(output: Mapping[str, Any], source: str) -> Verdict | None:
     mark = output.get("metadata", {}).get("relkit", {})
     # Some editors drop an output's metadata; its text and its cell tell the same.
     task = mark.get("task") or "".join(_CHECK.findall(source)[-1:])
-    value = mark.get("value", "".join(re.findall(r"⟨(.*?)⟩", text)[:1]))
+    html = "".join(output.get("data", {}).get("text/html", ""))
+    shown = re.search(re.escape(escape(_("Your answer:"))) + r" <code>(.*?)</code>", html)
+    value = mark.get("value", unescape(shown[1]) if shown else "")
     for status in STATUS_NAMES:
         if task and text.startswith(f"{SIGNS[status]} "):
             return Verdict(str(task), status, text, value=str(value))
