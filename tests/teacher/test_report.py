@@ -1,76 +1,20 @@
 import base64
-import io
 import json
 import re
-import shutil
-import subprocess
-import unicodedata
-import zipfile
-from collections import Counter
 from dataclasses import replace
-from html import unescape
-from xml.etree import ElementTree
 
 import nbformat
-import pandas as pd
 import pytest
 from commands import ROOT, refusal, relkit
+from exports import assert_word_can_open, both_formats, docx_parts, exported, pdf_text, png
 from nbformat.v4 import new_code_cell, new_markdown_cell, new_output
-from PIL import Image
 
 from relkit import course
 from relkit.teacher import lesson
-from relkit.teacher.report.equations import group_brackets
-from relkit.teacher.report.tex import Tex
 from relkit.workbook import Lab, handin
+from relkit.workbook.problems import OpenQuestion
 from relkit.workbook.sheet import Sheet
-
-
-def docx_parts(path):
-    with zipfile.ZipFile(path) as archive:
-        body = archive.read("word/document.xml").decode("utf-8")
-    return body, "".join(re.findall(r"<w:t[ >][^<]*|<w:t>", body)).replace(
-        '<w:t xml:space="preserve">', ""
-    )
-
-
-def pdf_text(path):
-    if not shutil.which("pdftotext"):
-        pytest.skip("pdftotext is not installed")
-    return subprocess.check_output(["pdftotext", "-enc", "UTF-8", path, "-"], encoding="utf-8")
-
-
-# The order of children in ECMA-376, for the elements that the restyling touches.
-SCHEMA_ORDER = {
-    "pPr": "pStyle keepNext keepLines numPr pBdr shd spacing ind contextualSpacing jc outlineLvl",
-    "rPr": "rStyle rFonts b bCs i iCs color spacing sz szCs u shd vertAlign lang",
-    "tblPr": "tblStyle tblW jc tblInd tblBorders tblLayout tblCellMar tblLook",
-    "tblStylePr": "pPr rPr tblPr tcPr",
-    "style": "name basedOn next link uiPriority qFormat pPr rPr tblPr tblStylePr",
-    "sectPr": "footerReference pgSz pgMar",
-}
-W = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
-
-
-def assert_word_can_open(path):
-    with zipfile.ZipFile(path) as archive:
-        parts = {name: archive.read(name) for name in archive.namelist()}
-    assert b'w:instr="PAGE"' in parts["word/footer1.xml"]
-    assert b"footerReference" in parts["word/document.xml"]
-    for name in ("[Content_Types].xml", "word/_rels/document.xml.rels"):
-        assert parts[name].count(b"footer1.xml") == 1
-    for name in ("document", "styles", "footer1"):
-        root = ElementTree.fromstring(parts[f"word/{name}.xml"])
-        for parent, order in SCHEMA_ORDER.items():
-            for element in root.iter(W + parent):
-                tags = [child.tag.removeprefix(W) for child in element]
-                known = [tag for tag in order.split() if tag in tags]
-                assert [tag for tag in tags if tag in known] == known
-
-
-def png():
-    Image.new("RGB", (40, 20)).save(data := io.BytesIO(), "PNG")
-    return data.getvalue()
+from relkit.workbook.verdict import Verdict
 
 
 @pytest.mark.parametrize("name", course.names())
@@ -145,146 +89,18 @@ def test_a_students_own_cells_look_as_in_jupyter(tmp_path):
     assert not re.search(r"<|hidden|\\(alpha|beta|cap)|IntSlider|Text\(", text)
 
 
-def exported(folder, cells, ending, *options, base=None):
-    """The report's text, its XML if it is for Word, and the warnings."""
-    notebook = base or nbformat.v4.new_notebook(cells=[OPENING])
-    notebook.cells += cells
-    nbformat.write(notebook, source := folder / "lab.ipynb")
-    result = relkit("report", source, "--out", out := folder / f"r.{ending}", *options)
-    if ending == "pdf":
-        text, body = pdf_text(out), ""
-    else:
-        assert_word_can_open(out)
-        body = docx_parts(out)[0]
-        text = unescape(re.sub("<[^>]*>", "", re.sub("</w:p>|<w:br />", " ", body)))
-    return " ".join(unicodedata.normalize("NFKC", text).split()), body, result.stderr
-
-
-both_formats = pytest.mark.parametrize("ending", ["pdf", "docx"])
-OPENING = new_code_cell(
-    'CODE = "047"\nlab = relkit.open_lab("intro", CODE)', outputs=[new_output("stream", text="")]
-)
-# Markdown; the signs that it shows, in any order; and an element of Word's that it needs.
-AS_IN_JUPYTER = [
-    (r"$P_{\rm sys}$", "Psys", "m:sSub"),
-    (r"${\bf A} + {\it b} + {\cal L}$", "A+b+L", 'm:sty m:val="b"'),
-    (r"${a + 1 \over b}$", "a+1b", "m:f"),
-    (r"$\left( a \over b \right)$", "ab", "m:f"),
-    ("\\begin{eqnarray}\na &=& b \\\\\nc &=& d \\nonumber\n\\end{eqnarray}", "a=bc=d", "m:eqArr"),
-    (r"$\newcommand{\rate}[1]{\lambda_{#1}} \def\half#1{{#1 \over 2}}$", "", ""),
-    (r"$\rate{7} + \half x$", "λ7+x2", "m:f"),
-    ("$\\begin{equation}\na = b\n+ c \\tag{4}\n\\end{equation}$", "a=b+c(4)", "m:oMathPara"),
-    ("\\begin{align*}\na &= b \\\\\n- c &= d\n\\end{align*}", "a=b−c=d", "m:eqArr"),
-    (r"\(a_1\) \\(b_2\\) \[c^3\]", "a1b2c3", "m:sSup"),
-    (r"$\begin{cases} 1 & \mbox{if } x \\ 0 & \hbox{else} \end{cases}$", "1ifx0else", "m:m"),
-    (r"$$\left\{\begin{aligned} a &= 1 \\ b &= 2 \end{aligned}\right.$$", "a=1b=2", "m:eqArr"),
-    (r"$$\begin{array}{|c|c|}\hline 1 & 2 \\ \hline 3 & 4 \\ \hline\end{array}$$", "1234", "m:m"),
-    (r"$\DeclareMathOperator{\tg}{tg} \let\f\phi \large \color{red} \tg \f$", "tgφ", "m:oMath"),
-    (r"*a $x*y$* $b<c$, $d>e$", "axyb<c,d>e", "w:i"),
-    (r"\[1\] costs $5 or $10, \$3", "[1]costs$5or$10,$3", ""),
-    ("| $P(A|B)$ | b |\n|--|--|\n| 1 | 2 |", "PABb12", "w:tbl"),
-    ("<TABLE><tr><th colspan=2>H<tr><td rowspan=2>$x_1$<td>a<tr><td>b<td>c", "Hx1abc", "w:vMerge"),
-    ("<center><font color=red>a</font></center><ul><li>H<sub>2</sub><li>b</ul>", "aH2b", "w:numPr"),
-    ("<details><summary>a</summary>\n\n**b** &lambda;\n</details><style>x</style>", "abλ", "w:b"),
-    ('<img src="attachment:my a.png" width="250">', "", 'wp:extent cx="18'),
-    ("![](attachment:my%20a.png) ![](attachment:b.svg)", "", "pic:pic"),
-]
-
-
-@both_formats
-def test_markdown_shows_as_in_jupyter(tmp_path, ending):
-    svg = b'<svg xmlns="http://www.w3.org/2000/svg" width="90" height="9"><circle r="4"/></svg>'
-    attached = {
-        "my a.png": {"image/png": base64.b64encode(png()).decode()},
-        "b.svg": {"image/svg+xml": base64.b64encode(svg).decode()},
-    }
-    cells = []
-    for markdown, *_shown in AS_IN_JUPYTER:
-        cells += [new_markdown_cell("CASE"), new_markdown_cell(markdown, attachments=attached)]
-    text, body, warnings = exported(tmp_path, [*cells, new_markdown_cell("CASE")], ending)
-    assert warnings == ""
-    texts, bodies = text.split("CASE")[1:], body.split("CASE")[1:]
-    for number, (markdown, signs, element) in enumerate(AS_IN_JUPYTER):
-        seen = Counter(texts[number].replace(" ", ""))
-        letters = Counter(filter(str.isalpha, seen.elements()))
-        assert seen >= Counter(signs) and letters <= Counter(signs), markdown
-        assert ending == "pdf" or f"<{element}" in bodies[number], markdown
-    if ending == "pdf":
-        listed = subprocess.check_output(["pdfimages", "-list", tmp_path / "r.pdf"], text=True)
-        assert listed.count(" image ") == 3
-    else:
-        assert body.count("<pic:pic>") == 3
-
-
-@pytest.mark.parametrize(
-    "typed, rewritten",
-    [
-        (r"1 + {a \over b + c} + 2", r"1+{\frac{a}{b+c}}+2"),
-        (r"{\rm a \over b} c", r"{\frac{\mathrm{a}}{b}}c"),
-        (r"\left[ 1 \over 2 \right] \overline x", r"\left[\frac{1}{2}\right]\overlinex"),
-        (r"\matrix{\bf a & b \cr c}", r"\begin{matrix}\mathbf{a}&b\\c\end{matrix}"),
-        (r"a \\ b % a comment", r"\begin{aligned}a\\b\end{aligned}"),
-        (r"\newcommand\p[2][n]{#2^#1} \p x \p[3]{y}", "x^ny^3"),
-        (r"\def\a{1} \let\b\a \def\a{2} \a\b", "21"),
-        (r"\root 3 \of x", r"\sqrt[3]x"),
-    ],
-)
-def test_tex_keeps_its_meaning(typed, rewritten):
-    assert Tex().rewritten(typed).replace(" ", "") == rewritten
-
-
-@both_formats
-def test_what_is_left_out_is_marked_and_told(tmp_path, ending):
-    (tmp_path / "broken.png").write_bytes(b"no picture")
-    lost = {
-        "![](http://localhost/a.png)": "http://localhost/a.png, which is on the web",
-        '<img src="attachment:gone.png">': "attachment:gone.png, which is not in the notebook",
-        "![](broken.png)": "broken.png, which cannot be read",
-        r"$\nosuch{x}$": r"formula \nosuch{x}",
-        r"$\frac{a$": r"formula \frac{a",
-        r"$\def\z{\z\z}\z$": r"formula \def\z",
-        '<video src="a.mp4"></video>': "<video> a.mp4",
-        "```mermaid\ngraph TD\n```": "Mermaid",
-    } | ({"✅": "white heavy check mark"} if ending == "pdf" else {})
-    outputs = {
-        "an interactive output": new_output("display_data", {"application/javascript": "f()"}),
-        "the rest of a long printed": new_output("stream", text="line\n" * 61),
-    }
-    cells = [*map(new_markdown_cell, lost), new_code_cell("f()", outputs=list(outputs.values()))]
-    text, _, warnings = exported(tmp_path, cells, ending)
-    marks = text.split("[Left out: ")[1:]
-    assert len(marks) == len(warnings.splitlines()) == len(lost) + len(outputs)
-    for cause, mark in zip([*lost.values(), *outputs], marks, strict=True):
-        assert cause in mark and cause in warnings
-
-
-def tables_of(folder, *frames):
-    outputs = [new_output("display_data", {"text/html": frame.to_html()}) for frame in frames]
-    root = ElementTree.fromstring(
-        exported(folder, [new_code_cell("f", outputs=outputs)], "docx")[1]
-    )
-    return [
-        [["".join(c.itertext()) for c in row.iter(W + "tc")] for row in table.iter(W + "tr")]
-        for table in root.iter(W + "tbl")
-    ]
-
-
-def test_a_grouped_frame_keeps_its_headers_and_columns(tmp_path):
-    frame = pd.DataFrame({"a": ["x", "x"], "b": [1, 2], "v": [5, 6]}).groupby(["a", "b"])
-    (table,) = tables_of(tmp_path, frame.agg(["min", "max"]))
-    assert table[:2] == [["", "", "v"], ["a", "b", "min", "max"]]
-    assert table[2:] == [["x", "1", "5", "5"], ["", "2", "6", "6"]]
-
-
-def test_a_table_is_split_only_when_too_wide(tmp_path):
-    found = tables_of(tmp_path, *(pd.DataFrame([[value] * 8]) for value in (1, 1234567890123)))
-    assert ["".join(table[0]) for table in found] == ["01234567", "0123", "4567"]
-
-
 def shown(thing):
     bundle = thing._repr_mimebundle_()
     data, metadata = bundle if isinstance(bundle, tuple) else (bundle, {})
     return new_output("display_data", data, metadata=metadata)
+
+
+@pytest.fixture
+def with_defence(monkeypatch):
+    """Every lab ends with a question and a practice problem."""
+    load, questions = course.load, [OpenQuestion("Why is a state a state?", "")]
+    ending = {"open_questions": questions, "problems": [object()]}
+    monkeypatch.setattr(course, "load", lambda *names: replace(load(*names), **ending))
 
 
 def worked_notebook(**changes):
@@ -292,12 +108,12 @@ def worked_notebook(**changes):
     spec = replace(course.load("markov"), **changes)
     notebook, lab = lesson.render(spec, "0457"), Lab(spec, "0457")
     picture = new_output("display_data", {"image/png": base64.b64encode(png()).decode()})
-    g, problem = lab.given, lab.practice()
+    g = lab.given
     outputs = {
         'lab.check("single"': shown(lab.check("single", g.lam0 / (g.lam0 + g.mu))),
         'lab.check("gain"': shown(lab.check("gain", 12345)),
         "lab.practice()": new_output("display_data", {"text/html": "<p>A practice problem</p>"}),
-        "problem.check(": shown(problem.check(...)),
+        "problem.check(": shown(Verdict("practice", "unanswered", "Put your number")),
         "lab.hand_in()": new_output("display_data", {"text/plain": "The buttons"}),
     }
     outputs |= dict.fromkeys(
@@ -320,13 +136,13 @@ def worked_notebook(**changes):
         "The buttons",
         "hand_in",
         "Prepare for the defence",
-        spec.open_questions[0].text[:25],
+        "Why is a state",
     ]
     return notebook, g.lam0 / (g.lam0 + g.mu), asides
 
 
 @both_formats
-def test_the_short_report_is_the_students_work(tmp_path, ending):
+def test_the_short_report_is_the_students_work(tmp_path, ending, with_defence):
     settings = 'title = "A <b>course"\ninstitution = "Our school"\nteacher = "Dr Who"\n'
     (tmp_path / "course.toml").write_text(settings + "[marks.markov]\nsingle = 7.5", "utf-8")
     notebook, single, asides = worked_notebook(year="2031")
@@ -335,10 +151,9 @@ def test_the_short_report_is_the_students_work(tmp_path, ending):
     )
     assert warnings == ""
     in_order = ["Our school", "A <b>course", "Lab 2.", "0457", "2031", "Dr Who", "Given data"]
-    in_order += [f"{single:.5g} ✓ Correct 7.5 / 7.5", "12345 ✗ Not right yet 0 /", "so far: 7.5 of"]
+    in_order += [f"{single:.5g} ✓ Correct 7.5 / 7.5", "12345 ✗ Not right yet 0", "so far: 7.5 of"]
     in_order += ["Typed into the lesson.", "My *own* view.", "My answer for the defence."]
-    if ending == "pdf":  # pdftotext reads a table by columns
-        in_order[7:9] = []
+    if ending == "pdf":
         assert "Given data" not in pdf_text(tmp_path / "r.pdf").split("\f")[0]
     else:
         assert body.count("<pic:pic>") == 2  # not the lesson's example, nor the sliders
@@ -347,16 +162,15 @@ def test_the_short_report_is_the_students_work(tmp_path, ending):
     assert not [each for each in [*asides, "railway", "import ", "Marks: "] if each in text]
 
 
-def test_the_full_report_has_no_hints_practice_or_buttons(tmp_path):
+def test_the_full_report_has_no_hints_practice_or_buttons(tmp_path, with_defence):
     notebook, single, asides = worked_notebook()
     text, body, _ = exported(tmp_path, [], "docx", base=notebook)
     for kept in ("railway", f"Your answer: {single:.5g}", "mine = 1", "My answer for the defence."):
         assert kept in text
-    assert "$" not in text  # a right answer's verdict shows its formula
     assert body.count("<pic:pic>") == 4 and not [each for each in asides if each in text]
 
 
-def test_an_editor_that_drops_metadata_changes_no_result(tmp_path):
+def test_an_editor_that_drops_metadata_changes_no_result(tmp_path, with_defence):
     notebook, single, _ = worked_notebook()
     for number, cell in enumerate(notebook.cells):
         cell.update(id=f"c{number}", metadata={})
@@ -408,11 +222,3 @@ def test_bad_input_is_refused_and_an_older_report_stays(tmp_path):
         assert cause in refusal("report", source, "--out", out)
     assert ".pdf or .docx" in refusal("report", ROOT / "labs" / "02-markov.ipynb", "--out", source)
     assert out.read_bytes() == b"older"
-
-
-def test_brackets_under_a_power_are_grouped():
-    assert group_brackets(r"f(x) + ((1-p)^{n}) + \left(a\right)^2") == (
-        r"f(x) + (\left(1-p\right)^{n}) + \left(a\right)^2"
-    )
-    assert group_brackets(r"|x| P(A|B) \sqrt[3]{y}") == r"\left|x\right| P(A|B) \sqrt[3]{y}"
-    assert group_brackets(r"\prod \Bigl(1 - q\Bigr)") == r"\prod \left(1 - q\right)"

@@ -56,8 +56,9 @@ class Pictures:
         image.thumbnail((_MAX_PIXELS, _MAX_PIXELS))
         dpi = image.width / inches if inches else dpi
         dpi = max(dpi, image.width / _PAGE[0], image.height / _PAGE[1])
-        image.save(path, dpi=(dpi, dpi), compress_level=3)
-        return f'<img src="{path.name}">'
+        image.save(path, compress_level=3)
+        width, height = (f"{pixels / dpi:.3f}in" for pixels in image.size)
+        return f'<img src="{path.name}" width="{width}" height="{height}">'
 
     def _read(self, target: str, attachments: Mapping[str, Any]) -> bytes:
         if target.startswith("data:"):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from difflib import get_close_matches
 from html import escape, unescape
 from pathlib import Path
 from typing import Any
@@ -24,6 +25,7 @@ _ASIDE = re.compile(
     re.MULTILINE,
 )
 _CHECK = re.compile(r"""lab\.check\(\s*["'](\w+)""")
+_FEWEST_WORDS = 12  # a shorter likeness may be chance
 
 
 @dataclass(frozen=True)
@@ -89,6 +91,7 @@ def work(cells: Sequence[Cell], spec: LabSpec) -> Iterator[Cell]:
     """
     made = lesson.render(course.load(spec.name), lang=current_language()).cells
     known = {part for cell in made if cell.cell_type == "markdown" for part in parts(cell.source)}
+    paragraphs = [part.split() for part in known]
     known |= {cell.source for cell in made if cell.cell_type == "code"}
     is_instruction = instructions(spec).fullmatch
     by_id = not lesson.is_latest(spec) and any(cell.task for cell in cells)
@@ -100,9 +103,19 @@ def work(cells: Sequence[Cell], spec: LabSpec) -> Iterator[Cell]:
             outputs = [o for o in cell.outputs if not _is_aside(o, cell.source)]
             cell = replace(cell, source=source, outputs=outputs)
         written = parts(cell.source) if cell.kind == "markdown" else [cell.source.strip()]
-        own = "\n\n".join(part for part in written if not (part in known or is_instruction(part)))
+        new = (part for part in written if not (part in known or is_instruction(part)))
+        own = "\n\n".join(part for part in new if not _is_reworded(part, paragraphs))
         is_old = by_id and re.fullmatch(rf"{re.escape(spec.name)}-\d+", cell.name)
         yield replace(cell, own="" if is_old and not cell.task else own)
+
+
+def _is_reworded(text: str, paragraphs: list[list[str]]) -> bool:
+    """Whether it is a paragraph of the lesson in another wording, and not one with an addition."""
+    words = text.split()
+    if "\n" in text or len(words) < _FEWEST_WORDS:
+        return False
+    nearest = get_close_matches(words, paragraphs, n=1)
+    return bool(nearest) and not all(word in text for word in nearest[0])
 
 
 def _is_aside(output: Mapping[str, Any], source: str) -> bool:
