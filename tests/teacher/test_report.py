@@ -125,6 +125,8 @@ def worked_notebook(**changes):
             cell.source = cell.source.replace('"""\n...\n"""', '"""\nMy *own* view.\n"""')
         elif "## Your system" in cell.source:
             cell.source += "\n\nTyped into the lesson."
+        else:  # the lesson's wording when the notebook was handed out
+            cell.source = cell.source.replace("The signals of a", "Signals at some")
     hint = shown(lab.hint("gain"))
     notebook.cells += [
         new_code_cell('lab.hint("gain")', outputs=[hint]),

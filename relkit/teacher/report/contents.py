@@ -41,6 +41,8 @@ class Contents:
                 yield from pieces.outputs(self._with_data(cell), self.markup)
             else:
                 has_ended |= _("## Prepare for the defence") in cell.source
+                if saved.parts(cell.source)[0] == (data := _("## Your data")):
+                    cell = replace(cell, source=f"{data}\n\n{cell.own}")
                 kept = (
                     part for part in saved.parts(cell.source) if not instructions.fullmatch(part)
                 )
@@ -84,9 +86,9 @@ class Contents:
     def _section(self, cell: Cell) -> str:
         """The last heading of the lesson in this cell."""
         headings = [h for h in re.findall(r"^## .*", cell.source, re.M) if h not in cell.own]
-        if {*headings} & {_("## Your progress"), _("## Prepare for the defence")}:
-            return _("## Notes")
-        return "".join(headings[-1:]).replace(_("## Your data"), "")
+        last = headings[-1] if headings else ""
+        ending = _("## Your progress"), _("## Before you hand in"), _("## Prepare for the defence")
+        return _("## Notes") if last in ending else last
 
     def _text(self, cell: Cell, text: str) -> str:
         if cell.kind == "markdown":
@@ -131,7 +133,8 @@ class Contents:
             marks = f"{self._earned(name):g} / {spec.points(name):g}" if spec.points(name) else ""
             result = f"{SIGNS[verdict.status]} {_(STATUS_NAMES[verdict.status])}"
             unbroken = (text.replace(" ", "\N{NO-BREAK SPACE}") for text in (result, marks))
-            rows.append([spec.label(name), verdict.value, *unbroken])
+            value = re.sub(r"(?<!\w)-(?=\d)", "−", verdict.value)  # a line may end at a hyphen
+            rows.append([spec.label(name), value, *unbroken])
         if not any(row[1] for row in rows[1:]):
             rows = [[label, *rest] for label, _value, *rest in rows]
         return f"{html_table(rows[0], rows[1:])['text/html']}<p><b>{escape(self._marks())}</b></p>"

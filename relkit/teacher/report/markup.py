@@ -55,6 +55,7 @@ _ATTRIBUTES = {
     "class": r"language-\w+",
 }
 # A start tag ends these open ones, unless one of the second kind is nearer.
+_ENDS: dict[str, tuple[tuple[str, ...], tuple[str, ...]]]
 _ENDS = dict.fromkeys(("td", "th"), (("td", "th"), ("table",)))
 _ENDS |= dict.fromkeys(("thead", "tbody", "tfoot"), (("thead", "tbody", "tfoot", "tr"), ("table",)))
 _ENDS |= dict.fromkeys(("dd", "dt"), (("dd", "dt"), ("dl",)))
