@@ -1,6 +1,6 @@
 """Maximum likelihood where a formula, or one equation in one unknown, gives it.
 
-Each function takes the failure times and the positive times of the suspended units.
+The arguments are the failure times and the positive times of the suspended units.
 Times are divided by the longest first, so that no unit of time overflows.
 """
 
@@ -9,6 +9,7 @@ import math
 import numpy as np
 
 from relkit.arguments import Floats
+from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.search import Estimate, falling_root
 
 __all__: list[str] = []
@@ -18,6 +19,13 @@ def exponential(failures: Floats, suspensions: Floats) -> Estimate:
     times, r = np.concatenate([failures, suspensions]), failures.size
     longest = times.max()
     return Estimate((r / (times / longest).sum() / longest,), np.array([[r**-0.5]]))
+
+
+def exponential_entered(data: Likelihood) -> Estimate:
+    """With late entry: the failures over the time that the units were watched."""
+    longest = max(data.failures.max(), data.ages.max(initial=0))
+    watched = (data.failures / longest).sum() + data.weights @ (data.ages / longest)
+    return Estimate((float(data.r / watched / longest),), np.array([[data.r**-0.5]]))
 
 
 def rayleigh(failures: Floats, suspensions: Floats) -> Estimate:

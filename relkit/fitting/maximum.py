@@ -152,6 +152,8 @@ def _fit(lives: Lives, name: str) -> Fit:
 def _estimate(name: str, likelihood: Likelihood) -> Estimate:
     if likelihood.is_plain and name in _DIRECT:
         return _DIRECT[name](likelihood.failures, likelihood.suspensions)
+    if name == "exponential" and not likelihood.counts.size:
+        return direct.exponential_entered(likelihood)
     return profile_of(name, likelihood).maximum()
 
 

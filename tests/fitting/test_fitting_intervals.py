@@ -178,6 +178,8 @@ def test_other_bad_arguments():
         (lambda: fit([5, 9], entry=[1, 10]), "Row 2: the entry at 10"),
         (lambda: intervals([2], [9], entry=[3]), "Row 1: the entry at 3"),
         (lambda: fit([5, 9], entry=[1, -1]), "Row 2"),
+        # The third unit was never seen working while it was watched.
+        (lambda: fit(intervals([1, 2, 10], [3, 4, 12], entry=[0, 0, 10])), "no unit outlived"),
         (lambda: intervals([1], [2], [1.5]), "whole number"),
         (lambda: intervals([1], [2], [1e12]), "at most"),
         (lambda: fit(lives, "weibull"), "law="),
@@ -223,6 +225,14 @@ def test_a_censored_weibull_sample_is_not_called_uniform():
 def test_a_law_that_the_data_clearly_prefer_is_recommended(name):
     lives = LAWS[name](*TRUE[name]).sample(1000, np.random.default_rng(2))
     assert rank_laws(lives).recommended.law.name == name
+
+
+@pytest.mark.parametrize(("n", "gap", "name"), [(20, (2, 4), "weibull"), (30, (4, 6), "lognormal")])
+def test_weibulls_law_gives_way_at_four_in_aic(n, gap, name):
+    ranking = rank_laws(stats.lognorm(0.6).ppf((np.arange(n) + 0.5) / n))
+    weibull = next(each for each in ranking.fits if each.law.name == "weibull")
+    assert gap[0] < weibull.aic - ranking.fits[0].aic < gap[1]
+    assert ranking.recommended.law.name == name
 
 
 def test_the_uniform_law_is_not_recommended_past_the_end_of_a_test():

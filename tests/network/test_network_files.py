@@ -60,6 +60,8 @@ def test_a_link_given_both_ways(saved):
     assert answer(path, "--both-ways", "two", "--p", 0.5) == 0.375
     twice = saved("from,to\na,b\na,b\nb,a\nb,a\nb,c\n")
     assert answer(twice, "--both-ways", "one", "--p", 0.5) == 0.375
+    uneven = saved("from,to\na,b\nb,a\nb,a\nb,c\n")
+    assert answer(uneven, "--both-ways", "one", "--p", 0.5) == 0.375
     unequal = saved("from,to,p\na,b,0.5\nb,a,0.6\n")
     assert "different probability" in refusal("network", unequal, "--both-ways", "one")
 
