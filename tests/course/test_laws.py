@@ -17,6 +17,7 @@ LAB = course.load("laws")
 def test_one_codes_data_never_change():
     given = dict(Sheet(LAB, "0457").given)
     assert given.pop("lives")[[0, 4, 15, 19]].tolist() == [19290, 28560, 42830, 65980]
+    assert given.pop("filter_hazard").tolist() == [4.5e-5, 3e-8]
     assert given == {
         "scale": 40_000,
         "shape": 2.9,

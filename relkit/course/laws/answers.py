@@ -35,6 +35,10 @@ def moments(s: Scope, of_variance: Callable[[float, float], Any]) -> Any:
     return np.array([mean, of_variance(area(s, order=2) - mean**2, mean)])
 
 
+def moment_steps(s: Scope) -> dict[str, float]:
+    return {"mean": area(s), "variance": area(s, order=2) - area(s) ** 2}
+
+
 def next_summer(s: Scope, used: Callable[[float, float], float]) -> Any:
     new, at_start, at_end = own_survival(s, np.array([SUMMER, AGE, AGE + SUMMER], dtype=float))
     return np.array([new, used(at_start, at_end)])
@@ -72,12 +76,17 @@ def periods(s: Scope, first_power: float = 2, extra_power: float = 0) -> Any:
     return np.array([(s.defects / s.surge_rate) ** first_power, s.scale * wear])
 
 
+def heights(shares: Any = RANKS / (TESTED + 1)) -> Any:
+    """Where these shares of failed units lie on the Weibull line."""
+    return np.log(-np.log1p(-shares))
+
+
 def estimate(
     s: Scope,
     shares: Any = RANKS / (TESTED + 1),
     places: Any = RANKS - 1,
     known_shape: float | None = None,
 ) -> Any:
-    x, y = np.log(s.lives[places]), np.log(-np.log1p(-shares))
+    x, y = np.log(s.lives[places]), heights(shares)
     shape = (y[1] - y[0]) / (x[1] - x[0])
     return np.array([shape, np.exp(x[0] - y[0] / (known_shape or shape))])

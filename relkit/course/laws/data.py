@@ -22,6 +22,7 @@ def given(code: StudentCode) -> dict[str, Any]:
         "surge_rate": round(6e-6 + 5e-7 * code.s1, 8),
         "repair_time": 3 + 0.5 * code.s2,
         "lives": lives.round(-1),
+        "filter_hazard": np.array([(30 + 3 * code.s1) / 1e6, (16 + 2 * code.s2) / 1e9]),
     }
 
 

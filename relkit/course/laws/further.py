@@ -28,6 +28,8 @@ FURTHER = [
         N_("A promised repair time"),
         lambda s: Exponential(1 / s.repair_time).quantile(0.95),
         further=True,
+        formula=N_("t = −Tr·ln(1 − 0.95)"),
+        unit=N_("hours"),
         hint=N_("Here P(t) is the share of repairs that are still unfinished at t."),
         mistakes=[
             Mistake(
@@ -42,6 +44,8 @@ FURTHER = [
         lambda s: poisson_count(SPARES, expected_surges(s), at_most=True),
         probability=True,
         further=True,
+        formula=N_("(1 + m + m²/2 + m³/6)·exp(−m); m = nλ₀t"),
+        steps=lambda s: {"m": expected_surges(s)},
         hint=N_(
             "Find m for all the fans together. Which numbers of failures does the stock cover?"
         ),
@@ -69,6 +73,7 @@ FURTHER = [
         lambda s: s.scale ** (s.shape * np.array([-1, 1])),
         names=("c1", "c2"),
         further=True,
+        formula=N_("c₁ = 1/a^b; c₂ = a^b"),
         hint=N_("The three exponents must be equal at every t."),
         mistakes=[
             Mistake(
@@ -83,6 +88,8 @@ FURTHER = [
         lambda s: batches(s) @ [POOR_SHARE, 1 - POOR_SHARE],
         probability=True,
         further=True,
+        formula=N_("P = 0.2·P₁ + 0.8·P₂"),
+        steps=lambda s: {"p_poor": batches(s)[0], "p_good": batches(s)[1]},
         hint=N_("Find the survival of each batch, and weigh it by that batch's share."),
         mistakes=[
             Mistake(

@@ -10,12 +10,15 @@ from relkit.course.laws import views
 from relkit.course.laws.answers import (
     AGE,
     SCORE_OF_ONE_PER_CENT,
+    SUMMER,
     all_causes,
     area,
     density,
     estimate,
     hazard,
+    heights,
     lognormal,
+    moment_steps,
     moments,
     next_summer,
     own_causes,
@@ -26,6 +29,7 @@ from relkit.course.laws.answers import (
     weibull,
 )
 from relkit.course.laws.data import RANKS, TESTED, assignment, given
+from relkit.course.laws.defence import OPEN_QUESTIONS, PROBLEMS
 from relkit.course.laws.further import FURTHER
 from relkit.course.laws.questions import QUESTIONS
 from relkit.i18n import N_
@@ -56,6 +60,7 @@ TASKS = [
         lambda s: survival,
         probes=weibull_probes,
         probability=True,
+        formula=N_("P(t) = exp(−(t/a)^b)"),
         hint=N_("Divide t by a, raise the result to the power b, and only then change the sign."),
         mistakes=[
             slip(
@@ -73,6 +78,8 @@ TASKS = [
         N_("The density"),
         lambda s: lambda t, a, b: hazard(t, a, b) * s["survival"](t, a, b),
         probes=weibull_probes,
+        formula=N_("f(t) = (b/a)·(t/a)^(b − 1)·P(t)"),
+        unit=N_("per hour"),
         hint=N_("The density is u′ times P. Put a power such as `(b - 1)` in brackets."),
         mistakes=[
             slip(NO_INNER_SCALE, lambda t, a, b: a * density(t, a, b)),
@@ -88,6 +95,8 @@ TASKS = [
         N_("The hazard"),
         lambda s: lambda t, a, b: s["density"](t, a, b) / s["survival"](t, a, b),
         probes=weibull_probes,
+        formula=N_("λ(t) = (b/a)·(t/a)^(b − 1)"),
+        unit=N_("per hour"),
         hint=N_("Divide your density by your survival function."),
         mistakes=[
             slip(NO_INNER_SCALE, lambda t, a, b: a * hazard(t, a, b)),
@@ -107,6 +116,8 @@ TASKS = [
             (np.array([2.0, 7.0]), 0.1, 0.03),
         ],
         probability=True,
+        formula=N_("P(t) = exp(−c₀t − c₁t²/2)"),
+        used_at=lambda s: (SUMMER, *s.filter_hazard),
         hint=N_(
             "Integrate c₀ and c₁x separately from 0 to t, and put minus the sum in the exponent."
         ),
@@ -123,6 +134,8 @@ TASKS = [
         N_("The mean life and the scatter"),
         lambda s: moments(s, lambda variance, mean: np.sqrt(variance) / mean),
         names=("mean", "cv"),
+        formula=N_("T = ∫P dt; σ² = ∫2t·P dt − T²; v = σ/T"),
+        steps=moment_steps,
         hint=N_(
             "Give `np.trapezoid` the values first and the grid second, and keep the factor 2t."
         ),
@@ -150,6 +163,8 @@ TASKS = [
         N_("The γ-per-cent life"),
         lambda s: weibull("gamma_life"),
         probes=lambda s: [(np.array([99.0, 90.0, 50.0]), s.scale, s.shape), (80.0, 500.0, 0.8)],
+        formula=N_("t = a·(−ln(γ/100))^(1/b)"),
+        unit=N_("hours"),
         hint=N_("Take the logarithm of both sides, change the sign, and undo the power b."),
         mistakes=[
             slip(WRONG_TAIL, lambda gamma, a, b: Weibull(a, b).quantile(gamma / 100)),
@@ -169,6 +184,8 @@ TASKS = [
         lambda s: next_summer(s, lambda start, end: end / start),
         names=("p_new", "p_used"),
         probability=True,
+        formula=N_("P(t₁, t₂) = P(t₂)/P(t₁)"),
+        steps=lambda s: {"p_start": own_survival(s, AGE), "p_end": own_survival(s, AGE + SUMMER)},
         hint=N_("t₁ and t₂ are the fan's ages at the start and at the end of the summer."),
         mistakes=[
             Mistake(NO_CONDITION, lambda s: next_summer(s, lambda start, end: end)),
@@ -183,6 +200,9 @@ TASKS = [
         "residual",
         N_("The mean residual life"),
         lambda s: area(s, AGE) / own_survival(s, AGE),
+        formula=N_("T(t₁) = (the area under P beyond t₁)/P(t₁)"),
+        steps=lambda s: {"area": area(s, AGE), "p_start": own_survival(s, AGE)},
+        unit=N_("hours"),
         hint=N_("The grid starts at the fan's present age and ends where P is practically zero."),
         mistakes=[
             Mistake(NO_CONDITION, lambda s: area(s, AGE)),
@@ -201,6 +221,8 @@ TASKS = [
         N_("A lognormal law with the same moments"),
         lognormal,
         names=("s", "mu"),
+        formula=N_("s = √ln(1 + v²); μ = ln T − s²/2"),
+        steps=lambda s: {"s": lognormal(s)[0]},
         hint=N_("Solve the formula of v² for s first, and then the formula of T for μ."),
         mistakes=[
             Mistake(N_("ln(1 + v²) is s², not s."), lambda s: lognormal(s, power=1)),
@@ -220,6 +242,11 @@ TASKS = [
         rivals,
         names=("by_weibull", "by_lognormal", "by_exponential"),
         tolerance=0.01,
+        formula=N_(
+            "Weibull: a·(−ln 0.99)^(1/b); lognormal: exp(μ − 2.3263·s); exponential: −T·ln 0.99"
+        ),
+        steps=lambda s: {"log_life": np.log(rivals(s)[1])},
+        unit=N_("hours"),
         hint=N_("For each law, solve P(t) = 0.99 for t. The lognormal formula gives ln t first."),
         mistakes=[
             Mistake(WRONG_TAIL, lambda s: rivals(s, score=-SCORE_OF_ONE_PER_CENT)),
@@ -240,6 +267,7 @@ TASKS = [
             (np.array([30.0, 400.0]), 0.01, 0.001, 500.0, 4.0),
         ],
         probability=True,
+        formula=N_("P(t) = exp(−2k√t − λ₀t − (t/a)^b)"),
         hint=N_("Integrate each hazard. A sum in the exponent is a product of survival functions."),
         mistakes=[
             slip(NOT_INTEGRATED, lambda t, k, rate, a, b: all_causes(t, k / 2, rate, a, b)),
@@ -263,6 +291,8 @@ TASKS = [
         N_("The three periods"),
         periods,
         names=("running_in_ends", "wear_out_starts"),
+        formula=N_("t₁ = (k/λ₀)²; t₂ = a·(λ₀a/b)^(1/(b − 1))"),
+        unit=N_("hours"),
         hint=N_("Set each of the two changing hazards equal to λ₀, and solve for t."),
         mistakes=[
             Mistake(
@@ -280,6 +310,8 @@ TASKS = [
         N_("A law from two failures"),
         estimate,
         names=("b_test", "a_test"),
+        formula=N_("b = (y₁₆ − y₅)/ln(t₁₆/t₅); a = t₅·exp(−y₅/b)"),
+        steps=lambda s: {"y5": heights()[0], "y16": heights()[1], "b_test": estimate(s)[0]},
         hint=N_(
             "b is the slope of y against ln t. Then put one of the points into the line to find a."
         ),
@@ -308,6 +340,22 @@ TASKS = [
     ),
 ]
 
+MARKS = {
+    "survival": 1,
+    "density": 2,
+    "hazard": 1,
+    "from_hazard": 2,
+    "moments": 2,
+    "gamma_life": 3,
+    "next_summer": 2,
+    "residual": 2,
+    "lognormal": 2,
+    "rivals": 3,
+    "all_causes": 3,
+    "periods": 3,
+    "estimate": 4,
+}
+
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=6,
@@ -316,4 +364,8 @@ LAB = LabSpec(
     assignment=assignment,
     tasks=[*TASKS, *QUESTIONS, Review(), *FURTHER],
     views=views.VIEWS,
+    problems=PROBLEMS,
+    open_questions=OPEN_QUESTIONS,
+    marks=MARKS,
+    edition=2,
 )

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
+from relkit.course.laws.answers import SUMMER
 from relkit.course.laws.data import RANKS, TESTED
 from relkit.errors import InputError
 from relkit.i18n import N_, _
@@ -13,6 +14,7 @@ from relkit.laws import DN, LAWS, Alpha, Exponential, Gamma, Law, Lognormal, Ray
 from relkit.plots.laws import AXIS_LABELS, compare
 from relkit.plots.style import COLOURS, curves, line, panels
 from relkit.workbook import Scope, Select, Slider, View, number
+from relkit.workbook.problems import written
 
 FUNCTIONS = {"survival": "sf", "density": "pdf", "hazard": "hazard"}
 EXPLORED_MEAN = 1000
@@ -34,6 +36,16 @@ def three_views(s: Scope) -> Any:
         values = {task: s[task](t, s.scale, s.shape)}
         curves(t, values, ax, xlabel=_("t, hours"), ylabel=_(AXIS_LABELS[function]))
     return row[0]
+
+
+def air_filter(s: Scope) -> str:
+    c0, c1 = s.filter_hazard
+    note = _(
+        "Your filter has c₀ = {c0} per hour and c₁ = {c1} per hour². By your function, a new one "
+        "lasts a summer of {hours} hours with the probability {p}."
+    )
+    p = s["from_hazard"](SUMMER, c0, c1)
+    return note.format(c0=written(c0), c1=written(c1), hours=SUMMER, p=number(p, 4))
 
 
 def indicators(s: Scope) -> Any:
@@ -138,6 +150,7 @@ def explore(s: Scope, name: str, cv: float) -> Any:
 
 VIEWS = {
     "three_views": View(three_views),
+    "filter": View(air_filter),
     "indicators": View(indicators),
     "left_tail": View(left_tail, needs=["rivals"]),
     "bathtub": View(bathtub),
