@@ -1,6 +1,7 @@
 import matplotlib.pyplot as plt
 import numpy as np
 import pytest
+from scipy.stats import poisson
 from solving import ENDINGS
 
 from relkit import course
@@ -21,7 +22,35 @@ def close_figures():
 
 
 def test_the_example_has_the_published_values():
-    assert Sheet(LAB, "example").reference["reports"].round(4).tolist() == [0.99, 0.7993, 0.9444]
+    p, q, left, at_risk, rate = Sheet(LAB, "example").reference["experiments"]
+    assert (p.round(4).tolist(), q.round(4).tolist()) == (
+        [0.99, 0.7993, 0.9444],
+        [0.01, 0.2007, 0.0556],
+    )
+    assert (left.tolist(), at_risk.tolist()) == ([990, 239, 187], [995, 269, 192.5])
+    assert rate[1:] == pytest.approx([7.435e-4, 5.714e-5], rel=1e-4)
+
+
+def test_each_pumps_row_is_that_of_a_log_of_its_own():
+    s = Sheet(LAB, "27").reference
+    for name, row in zip("ABCD", s["each_pump"], strict=True):
+        log = Log(period for period in pump_log(s).periods if period.machine == name)
+        means = [log.mean_time_between_failures, log.mean_repair_time, log.repair_rate]
+        assert row == pytest.approx([*means, log.availability, log.operational_availability(s.run)])
+
+
+def test_a_pump_that_never_failed_has_no_row():
+    s = next(s for n in range(9999) if len((s := Sheet(LAB, n).reference).failed_pumps) < 4)
+    assert s["each_pump"].shape == (3, 5) and np.isfinite(s["each_pump"]).all()
+
+
+def test_the_decision_earns_nothing_without_its_number():
+    sheet = Sheet(LAB, "27")
+    confidence, proved = sheet.reference["evidence"]
+    assert sheet.check("evidence", [confidence, bool(proved)]).status == "correct"
+    assert "does not follow" in sheet.check("evidence", [confidence, not proved]).message
+    for decision in (True, False):
+        assert "`confidence`" in sheet.check("evidence", [0.5, decision]).message
 
 
 def test_one_codes_data_is_pinned():
@@ -42,7 +71,10 @@ def test_every_ending_tells_the_lessons_story_and_agrees_with_the_library():
         assert hazard == pytest.approx(Batch(s.units, s.edges, s.failed).hazard)
         assert s["shares"] == pytest.approx([log.availability, log.technical_utilisation])
         assert s["bounds"] == pytest.approx(log.mean_time_bounds(0.9)[1:])
-        proved.append(s["proved"])
+        confidence, is_proved = s["evidence"]
+        assert confidence == pytest.approx(poisson.sf(log.failures, log.working_time / 400))
+        assert is_proved == (s["bounds"][0] >= 400)
+        proved.append(is_proved)
     assert 30 < sum(proved) < 70
 
 

@@ -43,6 +43,9 @@ def given(code: StudentCode) -> dict[str, Any]:
         "promise": PROMISE,
         "hours_stopped": _hours_stopped(log),
         "output": np.array(_OUTPUT),
+        "run": 48 + 12 * code.s1,
+        # A pump that never failed has no mean times of its own.
+        "failed_pumps": [name for name in PUMPS if name in pump[state == "repair"]],
     }
 
 
@@ -60,7 +63,11 @@ def _reports(code: StudentCode) -> dict[str, Any]:
     if not code.is_example:
         sizes += [10 * code.s1 + 10, 7 * code.s2 + 1, 3 * code.s1 + 2]
         failed += [code.s2 + 1, code.s1 - 5, code.s2]
-    return {"report_units": sizes, "report_failed": failed}
+    return {
+        "report_units": sizes,
+        "report_failed": failed,
+        "report_hours": np.array([100, 300, 1000]),
+    }
 
 
 def _sensor_failures(code: StudentCode, units: int) -> Any:

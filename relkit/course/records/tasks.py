@@ -1,81 +1,59 @@
 """Lab 7: indicators from operating records."""
 
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from relkit.course.records import views
-from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, given, pump_log
+from relkit.course.records.answers import (
+    STATES,
+    at_risk,
+    bounds,
+    each_pump,
+    evidence,
+    experiments,
+    flow,
+    hazard,
+    in_time,
+    indicators,
+    means,
+    pump_means,
+    pump_totals,
+    quantiles,
+    shares,
+    survivors_at,
+    totals,
+    with_rate,
+)
+from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, given
+from relkit.course.records.defence import OPEN_QUESTIONS, PROBLEMS
 from relkit.course.records.questions import QUESTIONS
 from relkit.i18n import N_
-from relkit.records import Batch, efficiency_retention, failure_flow
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, YesNo, route
-
-STATES = ("work", "repair", "maintenance")
-
-
-def survivors_at(s: Scope, t: int) -> Any:
-    return s["survivors"][s.edges.tolist().index(t)]
-
-
-def hazard(s: Scope, start: float = 0.5) -> Any:
-    """`start` is the weight of the count at an interval's start; its end has the rest."""
-    at_risk = start * s["survivors"][:-1] + (1 - start) * s["survivors"][1:]
-    return s.failed / (at_risk * np.diff(s.edges))
-
-
-def totals(s: Scope) -> Any:
-    log = pump_log(s)
-    return np.array([log.working_time, log.repair_time, log.maintenance_time, log.failures])
-
-
-def pump_means(s: Scope) -> tuple[float, float]:
-    log = pump_log(s)
-    return log.mean_time_between_failures, log.mean_repair_time
-
-
-def means(work: float, repair: float, failures: float) -> Any:
-    return np.array([work / failures, repair / failures, failures / repair])
-
-
-def flow(s: Scope) -> Any:
-    return failure_flow(len(PUMPS), FLOW_EDGES, s.pump_failures)
-
-
-def in_time(s: Scope) -> Any:
-    return np.array([-np.expm1(-s["means"][2] * s.allowed), pump_log(s).share_repaired(s.allowed)])
-
-
-def shares(s: Scope) -> Any:
-    up, down, _rate = s["means"]
-    return np.array([up / (up + down), s["totals"][0] / s["totals"][:3].sum()])
-
-
-def bounds(s: Scope, extra: int = 1, tail: float = (1 - LEVEL) / 2) -> Any:
-    """By the quantiles themselves, so that a wrong total or a wrong rule can be followed."""
-    from scipy.special import chdtri
-
-    work, r = s["totals"][[0, 3]]
-    return 2 * work / chdtri([2 * (r + extra), 2 * r], [tail, 1 - tail])
-
+from relkit.records import Batch, efficiency_retention
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, route
 
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
 TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
+DEGREES = N_("The log ended at a set time, so the lower bound has 2r + 2 degrees of freedom.")
 ONE_PUMP = N_("You took one pump's working time. The failures are those of all four.")
 
 BATCH_TASKS = [
     Number(
-        "reports",
+        "experiments",
         N_("Three short reports"),
-        lambda s: 1 - s.report_failed / s.report_units,
+        experiments,
+        names=("p", "q", "left", "at_risk", "rate"),
         probability=True,
-        hint=N_("Divide each batch's survivors by that batch's own size. Mind the brackets."),
+        formula=N_("N = N₀ − n; P = N/N₀; Q = n/N₀; N̄ = (N₀ + N)/2; λ = n/(N̄·t)"),
+        steps=lambda s: dict(zip(("left", "at_risk"), experiments(s)[2:4], strict=True)),
+        hint=N_("Each batch has one interval, from 0 to its own t. It starts with N₀ units."),
         mistakes=[
             Mistake(
-                N_("You divided by the survivors. N₀ counts all the units that started."),
-                lambda s: 1 - s.report_failed / (s.report_units - s.report_failed),
-            )
+                N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk."),
+                lambda s: with_rate(s, s.report_failed / (s.report_units * s.report_hours)),
+            ),
+            Mistake(NO_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours)),
+            Mistake(TIMES_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours**2)),
         ],
     ),
     Number(
@@ -83,6 +61,8 @@ BATCH_TASKS = [
         N_("The survivors"),
         lambda s: Batch(s.units, s.edges, s.failed).survivors,
         tolerance=0,
+        formula=N_("N(t) = N₀ − n(t)"),
+        steps=lambda s: {"so_far": np.cumsum(s.failed)},
         hint=N_("Start from N₀ and take away all the failures so far."),
         mistakes=[
             Mistake(
@@ -105,6 +85,7 @@ BATCH_TASKS = [
         lambda s: np.array([s["survivors"] / s.units, 1 - s["survivors"] / s.units]),
         names=("P", "Q"),
         probability=True,
+        formula=N_("P = N/N₀; Q = 1 − P"),
         hint=N_("Both are shares of N₀. P starts at 1, and Q starts at 0."),
         mistakes=[
             Mistake(
@@ -118,6 +99,8 @@ BATCH_TASKS = [
         N_("A used sensor"),
         lambda s: survivors_at(s, s.t2) / survivors_at(s, s.t1),
         probability=True,
+        formula=N_("P(t₁, t₂) = N(t₂)/N(t₁)"),
+        steps=lambda s: {"N1": survivors_at(s, s.t1), "N2": survivors_at(s, s.t2)},
         hint=N_("`N[0]` is the count at 0 hours, `N[1]` at 1000 hours, and so on."),
         mistakes=[
             Mistake(
@@ -138,6 +121,9 @@ BATCH_TASKS = [
         "hazard",
         N_("The hazard"),
         hazard,
+        formula=N_("λ = Δn/(N̄·Δt)"),
+        steps=lambda s: {"N_mean": at_risk(s)},
+        unit=N_("per hour"),
         hint=N_("Divide an interval's failures by its mean number of survivors and by its length."),
         mistakes=[
             Mistake(
@@ -168,6 +154,9 @@ LOG_TASKS = [
         N_("Adding up the log"),
         totals,
         names=("work", "repair", "maintenance", "r"),
+        formula=N_(
+            "the hours in a state = Σ(end − start) over its periods; r = the number of repairs"
+        ),
         hint=N_("Add the lengths of the periods in one state. For `r`, count the repairs."),
         mistakes=[
             Mistake(
@@ -189,6 +178,7 @@ LOG_TASKS = [
         N_("The mean times"),
         lambda s: means(*s["totals"][[0, 1, 3]]),
         names=("T", "Tr", "mu"),
+        formula=N_("T = work/r; Tr = repair/r; μ = 1/Tr"),
         hint=N_("Both means divide a total time by the same number of failures."),
         mistakes=[
             Mistake(
@@ -210,6 +200,8 @@ LOG_TASKS = [
         "flow",
         N_("The failure flow"),
         flow,
+        formula=N_("ω = Δn/(m·Δt)"),
+        unit=N_("per hour"),
         hint=N_("Divide each count by the hours that all the pumps worked in that one interval."),
         mistakes=[
             Mistake(
@@ -231,6 +223,8 @@ LOG_TASKS = [
         names=("by_law", "by_log"),
         accept=[route(lambda s: in_time(s) * [1, totals(s)[3] / s["totals"][3]])],
         probability=True,
+        formula=N_("by the law, 1 − exp(−μt); by the log, (repairs done in time)/r"),
+        steps=lambda s: {"repairs": (s.end - s.start)[s.state == "repair"]},
         hint=N_("Use μ in the formula. In the log, look at repairs alone, not at other periods."),
         mistakes=[
             Mistake(
@@ -250,6 +244,7 @@ LOG_TASKS = [
         names=("A", "K"),
         probability=True,
         tolerance=0.005,
+        formula=N_("A = T/(T + Tr); K = work/(work + repair + maintenance)"),
         hint=N_("Each is the working part of a whole. The wholes differ by the maintenance."),
         mistakes=[
             Mistake(
@@ -271,6 +266,8 @@ LOG_TASKS = [
             (np.array([10.0, 100.0]), 200.0, 50.0),
         ],
         probability=True,
+        formula=N_("T/(T + Tr)·exp(−z/T)"),
+        used_at=lambda s: (s.run, *pump_means(s)),
         hint=N_("Two things must both happen, so multiply their probabilities."),
         mistakes=[
             Mistake(
@@ -284,16 +281,36 @@ LOG_TASKS = [
         ],
     ),
     Number(
+        "each_pump",
+        N_("Pump by pump"),
+        each_pump,
+        probability=True,
+        formula=N_("T = up/count; Tr = down/count; μ = 1/Tr; A = T/(T + Tr); Az = A·exp(−z/T)"),
+        steps=lambda s: dict(zip(("up", "down", "count"), pump_totals(s)[:, -1], strict=True)),
+        hint=N_("A row is one pump: use only its own hours and its own number of failures."),
+        mistakes=[
+            Mistake(
+                N_("Every row holds the means of all the pumps together. Pick with `own` too."),
+                lambda s: indicators(s, *np.outer(totals(s)[[0, 1, 3]], [1] * len(s.failed_pumps))),
+            ),
+            Mistake(
+                N_("You divided one pump's hours by the failures of all four."),
+                lambda s: indicators(s, *pump_totals(s)[:2], s["totals"][3]),
+            ),
+        ],
+    ),
+    Number(
         "bounds",
         N_("Confidence bounds"),
         bounds,
         names=("lower", "upper"),
+        formula=N_("2S/χ²(0.95; 2r + 2) ≤ T ≤ 2S/χ²(0.05; 2r)"),
+        steps=lambda s: dict(zip(("high", "low"), quantiles(s), strict=True)),
+        unit=N_("hours"),
         hint=N_("S is the total working time. The larger quantile gives the lower bound."),
         mistakes=[
             Mistake(
-                N_(
-                    "The log ended at a set time, so the lower bound has 2r + 2 degrees of freedom."
-                ),
+                DEGREES,
                 lambda s: bounds(s, extra=0),
             ),
             Mistake(
@@ -308,11 +325,23 @@ LOG_TASKS = [
             ),
         ],
     ),
-    YesNo(
-        "proved",
+    Number(
+        "evidence",
         N_("The maker's promise"),
-        lambda s: bool(s["bounds"][0] >= s.promise),
-        hint=N_("A promise is proved only if every value between the bounds keeps it."),
+        evidence,
+        names=("confidence", "proved"),
+        probability=True,
+        accept=[route(lambda s: np.array([evidence(s)[0], s["bounds"][0] >= s.promise]))],
+        formula=N_("χ²(confidence; 2r + 2) = 2S/400; the promise is proved if confidence ≥ 0.95"),
+        steps=lambda s: {"quantile": 2 * s["totals"][0] / s.promise},
+        hint=N_("Set the lower bound equal to the promise, and solve for its quantile."),
+        mistakes=[
+            Mistake(
+                N_("Your confidence is right, but the decision does not follow from it."),
+                lambda s: np.array([evidence(s)[0], 1 - evidence(s)[1]]),
+            ),
+            Mistake(DEGREES, lambda s: np.array([evidence(s, extra=0)[0], evidence(s)[1]])),
+        ],
     ),
 ]
 
@@ -323,6 +352,8 @@ RETENTION = Number(
     probability=True,
     tolerance=0.005,
     further=True,
+    formula=N_("Σ(hours·output)/Σhours"),
+    steps=lambda s: {"delivered": s.hours_stopped @ s.output},
     hint=N_("Weigh each state's output by its hours, and divide by all the hours."),
     mistakes=[
         Mistake(
@@ -336,6 +367,23 @@ RETENTION = Number(
     ],
 )
 
+MARKS = {
+    "experiments": 3,
+    "survivors": 2,
+    "p_and_q": 1,
+    "conditional": 2,
+    "hazard": 2,
+    "totals": 3,
+    "means": 2,
+    "flow": 1,
+    "in_time": 2,
+    "shares": 1,
+    "operational": 2,
+    "each_pump": 4,
+    "bounds": 2,
+    "evidence": 3,
+}
+
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=7,
@@ -344,4 +392,8 @@ LAB = LabSpec(
     assignment=views.assignment,
     tasks=[*BATCH_TASKS, *LOG_TASKS, *QUESTIONS, Review(), RETENTION],
     views=views.VIEWS,
+    problems=PROBLEMS,
+    open_questions=OPEN_QUESTIONS,
+    marks=MARKS,
+    edition=2,
 )

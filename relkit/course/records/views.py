@@ -16,12 +16,17 @@ IMAGINED_LOGS = 50
 
 
 def assignment(s: Scope) -> list[str]:
+    return tables(s, [_("Length of a pump's run in a fire, hours"), f"$z = {s.run}$"])
+
+
+def tables(s: Scope, *more: list[Any]) -> list[str]:
     values = [
         [_("Sensors in the batch"), f"$N_0 = {s.units}$"],
         [_("Age of the used sensor, hours"), f"$t_1 = {s.t1}$"],
         [_("Age that it must reach, hours"), f"$t_2 = {s.t2}$"],
         [_("Time allowed for a pump's repair, hours"), _("$t_a$") + f" $= {s.allowed}$"],
         [_("Promised mean time between a pump's failures, hours"), s.promise],
+        *more,
     ]
     counts = [[_("Sensors that failed in it"), *s.failed]]
     return [
@@ -31,8 +36,14 @@ def assignment(s: Scope) -> list[str]:
 
 
 def reports(s: Scope) -> str:
-    rows = zip((1, 2, 3), (100, 300, 1000), s.report_units, s.report_failed, strict=True)
+    rows = zip((1, 2, 3), s.report_hours, s.report_units, s.report_failed, strict=True)
     return markdown_table([_("Batch"), _("t, hours"), "$N_0$", "$n(t)$"], rows)
+
+
+def experiments(s: Scope) -> Any:
+    labels = "P", "Q", "N", "N̄", _("Hazard λ, per hour")
+    given = {_("Batch"): (1, 2, 3), _("t, hours"): s.report_hours}
+    return pd.DataFrame(given | dict(zip(labels, s["experiments"], strict=True)))
 
 
 def survival(s: Scope) -> Any:
@@ -89,6 +100,14 @@ def operational(s: Scope) -> Any:
     )
 
 
+def each_pump(s: Scope) -> Any:
+    up, down, rate = s["means"]
+    pooled = [up, down, rate, s["shares"][0], s["operational"](s.run, up, down)]
+    labels = _("T, hours"), _("Tr, hours"), _("μ, per hour"), _("A"), _("Az")
+    columns = zip(labels, np.vstack([s["each_pump"], pooled]).T, strict=True)
+    return pd.DataFrame({_("Pump"): [*s.failed_pumps, _("all together")], **dict(columns)})
+
+
 def explore(s: Scope, hours: int, level: float) -> Any:
     from scipy.special import pdtr
 
@@ -124,12 +143,14 @@ def station(s: Scope) -> str:
 
 VIEWS = {
     "reports": View(reports),
+    "experiments": View(experiments),
     "survival": View(survival),
     "hazard": View(hazard),
     "log": View(log),
     "flow": View(flow),
     "repairs": View(repairs),
     "operational": View(operational),
+    "each_pump": View(each_pump),
     "explore": View(
         explore,
         {
