@@ -6,7 +6,8 @@ from solving import ENDINGS
 
 from relkit import course
 from relkit.blocks import k_out_of_n, with_spares
-from relkit.course.structures import data, views
+from relkit.course.structures import answers, data, views
+from relkit.redundancy import Standby, share_target, spares_needed
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import plain
 
@@ -17,6 +18,7 @@ def test_published_values():
     s = Sheet(SPEC, "example").reference
     assert (s.lives.tolist(), s.target_life) == ([10_000, 5000, 2000], 43_800)
     assert s["chain"][0] == pytest.approx(1250)
+    assert s["allocation"][0] == pytest.approx([350_400, 175_200, 70_080])
     assert s["repeated"] == pytest.approx(0.846)
     p, duplicated, voted = views.voting(s)[0].to_numpy().T
     np.testing.assert_allclose(p, [0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9])
@@ -37,7 +39,8 @@ def test_the_lessons_claims_hold_for_every_ending():
     for code in ENDINGS:
         s = Sheet(SPEC, code).reference
         _, bare, target = s["chain"]
-        hot, cold = s["hot_spares"], s["cold_spares"]
+        hot, cold = s["hot_design"][0], answers.cold_spares(s, s["allocation"][1])
+        assert 20 < s.target_life / s["chain"][0] < 50, code
         assert 20 < (1 - bare) / (1 - target) < 50, code
         assert bare < s["levels"][0] < s["levels"][1] < target, code
         assert s["sliding"][0] < s["sliding"][1], code
@@ -61,7 +64,21 @@ def test_wrong_rates_cost_once():
     p, target = np.exp(-720 * rates), np.exp(-720 / 43_800)
     assert sheet.check("elements", [rates, p]).status == "wrong"
     assert sheet.check("chain", [1 / rates.sum(), p.prod(), target]).status == "carried"
-    assert sheet.check("shares", target ** (rates / rates.sum())).status == "carried"
+    weights = rates / rates.sum()
+    assert sheet.check("allocation", [43_800 / weights, target**weights]).status == "carried"
+
+
+def test_the_designs_agree_with_the_library():
+    for code in ENDINGS[::7]:
+        s = Sheet(SPEC, code).reference
+        needed, shares = s["allocation"]
+        assert data.CHAIN.mean_life(data.named(data.CHAIN, 1 / needed)) == pytest.approx(43_800)
+        assert shares == pytest.approx(share_target(s["chain"][2], 1 / s.lives))
+        found = [*s["hot_design"].T, s["cold_design"]]
+        for design, i, kind in zip(found, (0, 1, 2, 2), ["hot"] * 3 + ["cold"], strict=True):
+            m = spares_needed(Standby(1 / s.lives[i], kind=kind), 720, shares[i])
+            failure = Standby(1 / s.lives[i], m, kind).unreliability(720)
+            assert design == pytest.approx([m, failure / (1 - shares[i])])
 
 
 def test_the_mean_life_behind_a_real_switch_is_a_geometric_sum():

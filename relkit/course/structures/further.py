@@ -31,6 +31,8 @@ FURTHER = [
         always(warm_life),
         probes=lambda s: [(1 / s.lives[2], 0.25 / s.lives[2], 3), (0.01, 0.01, 5), (0.02, 0.0, 1)],
         further=True,
+        formula=N_("T = Σ 1/(λ + i·λs), i = 0, …, m"),
+        unit=N_("hours"),
         hint=N_("Add the mean times of all the stages, the last one with no spare left."),
         mistakes=[
             Mistake(
@@ -49,6 +51,7 @@ FURTHER = [
         probes=lambda s: [(-np.expm1(-s.interval / s.lives[2]), 4, 0.95), (0.1, 2, 0.8)],
         probability=True,
         further=True,
+        formula=N_("Q = Σ (1 − α)·α^(k − 1)·q^k + α^(n − 1)·q^n, k = 1, …, n − 1"),
         hint=N_("Multiply the probability of each case by that of its k elements all failing."),
         mistakes=[
             Mistake(
@@ -75,6 +78,8 @@ FURTHER = [
         always(cold_life),
         probes=lambda s: [(s.lives[2], 4, 0.9), (100.0, 1, 0.5), (300.0, 7, 0.8)],
         further=True,
+        formula=N_("T·(1 + α + … + α^(n − 1)) = T·(1 − α^n)/(1 − α)"),
+        unit=N_("hours"),
         hint=N_("Each element adds its mean life times the probability that it gets its turn."),
         mistakes=[
             Mistake(

@@ -1,102 +1,44 @@
 """Lab 8: structures and kinds of redundancy."""
 
-from collections.abc import Callable
-from math import comb, factorial
+from math import factorial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from relkit.course.structures import data, views
-from relkit.course.structures.data import LINKS, PIPES, named
+from relkit.course.structures.answers import (
+    allocation,
+    at_least,
+    binomial_sum,
+    bridge,
+    chain,
+    cold,
+    cold_design,
+    elements,
+    hot_design,
+    levels,
+    pairs,
+    rates,
+    repeated,
+    sliding,
+    survival,
+    targets,
+    weights,
+    with_each_pipe_at,
+)
+from relkit.course.structures.data import LINKS, named
+from relkit.course.structures.defence import OPEN_QUESTIONS, PROBLEMS
 from relkit.course.structures.further import FURTHER, ONE_SHORT
 from relkit.course.structures.questions import QUESTIONS
 from relkit.i18n import N_
-from relkit.redundancy import Standby, share_target
-from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, Scope, always
-
-GROUPS = ("A", "B", "C")
-MOST_SPARES = 30
-
-
-def elements(s: Scope, p: Any) -> Any:
-    return np.array([1 / s.lives, p])
-
-
-def rates(s: Scope) -> Any:
-    return s["elements"][0]
-
-
-def survival(s: Scope) -> Any:
-    return s["elements"][1]
-
-
-def weights(s: Scope) -> Any:
-    return rates(s) / rates(s).sum()
-
-
-def chain(s: Scope, life: float | None = None) -> Any:
-    mean = life or 1 / rates(s).sum()
-    return np.array([mean, np.prod(survival(s)), np.exp(-s.interval / s.target_life)])
-
-
-def levels(s: Scope) -> Any:
-    # Plain formulas, because the library would refuse to carry a student's p above 1.
-    paired = np.prod(1 - (1 - survival(s)) ** 2)
-    return np.array([1 - (1 - s["chain"][1]) ** 2, paired])
-
-
-def at_least(k: int, n: int, p: Any) -> Any:
-    return binomial_sum(range(k, n + 1), n, p)
-
-
-def binomial_sum(counts: Any, n: int, p: Any) -> Any:
-    return sum(comb(n, j) * p**j * (1 - p) ** (n - j) for j in counts)
-
-
-def sliding(s: Scope, needed: int = 3, total: int = 6, pairs: int = 3) -> Any:
-    p = survival(s)[2]
-    return np.array([at_least(1, 2, p) ** pairs, s["voting"](needed, total, p)])
-
-
-def repeated(s: Scope) -> float:
-    rows = np.where(data.LINK_STATES, s.links, 1 - s.links).prod(axis=1)
-    return float(s["structure"](*data.LINK_STATES.T) @ rows)
-
-
-def bridge(*p: Any) -> Any:
-    return PIPES.reliability(named(PIPES, p))
-
-
-def with_each_pipe_at(s: Scope, value: float) -> Any:
-    return np.array([s["bridge"](*np.where(np.arange(5) == i, value, s.pipes)) for i in range(5)])
-
-
-def fewest(s: Scope, reliability: Callable[[int, int], float], targets: Any = None) -> Any:
-    """For each group, the fewest spares m with reliability(group, m) at its target."""
-    return np.array(
-        [
-            next(m for m in range(MOST_SPARES) if reliability(group, m) >= target)
-            for group, target in enumerate(s["shares"] if targets is None else targets)
-        ]
-    )
-
-
-def hot_spares(s: Scope, targets: Any = None) -> Any:
-    return fewest(s, lambda group, m: 1 - (1 - survival(s)[group]) ** (m + 1), targets)
-
-
-def cold_spares(s: Scope, targets: Any = None) -> Any:
-    return fewest(s, lambda group, m: s["cold"](s.interval, rates(s)[group], m), targets)
-
-
-def cold(t: Any, rate: float, m: int) -> Any:
-    return Standby(rate, m, "cold").reliability(t)
-
+from relkit.redundancy import Standby
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, always, route
 
 ADDED_LIVES = N_("In series the failure rates add up, not the mean lives.")
 WITH_WORKING = N_("You counted the working element too. Give the spares alone.")
 WHOLE_TARGET = N_("Each group must meet its own share of the target, which is stricter.")
+ALL_HOT = N_("A group with m hot spares fails when all its m + 1 elements have failed.")
+ROUND_UP = N_("Each group is one spare short. Round up: the target must be met.")
 AS_IT_IS = N_("You compared with the present system. Compare the pipe at 1 with it at 0.")
 
 TASKS = [
@@ -106,6 +48,8 @@ TASKS = [
         lambda s: elements(s, np.exp(-s.interval / s.lives)),
         probability=True,
         names=("rates", "p"),
+        formula=N_("λ = 1/T; p = exp(−λt)"),
+        steps=lambda s: {"rates": 1 / s.lives},
         hint=N_("A rate is 1 over a mean life, and a probability of survival is exp(−rate·t)."),
         mistakes=[
             Mistake(
@@ -128,6 +72,8 @@ TASKS = [
         chain,
         probability=True,
         names=("T_chain", "P_chain", "P_target"),
+        formula=N_("T = 1/Σλᵢ; P = Πpᵢ; P* = exp(−t/T*)"),
+        steps=lambda s: {"total_rate": rates(s).sum()},
         hint=N_("A mean life is 1 over a rate, and a probability of survival is exp(−rate·t)."),
         mistakes=[
             Mistake(ADDED_LIVES, lambda s: chain(s, s.lives.sum())),
@@ -148,6 +94,8 @@ TASKS = [
         levels,
         probability=True,
         names=("P_system", "P_element"),
+        formula=N_("P_system = 1 − (1 − P_chain)²; P_element = Π(1 − (1 − pᵢ)²)"),
+        steps=lambda s: {"pairs": pairs(s)},
         hint=N_("In series multiply the p. In parallel multiply the q, and go back to p."),
         mistakes=[
             Mistake(
@@ -166,6 +114,7 @@ TASKS = [
         always(at_least),
         probes=lambda s: [(2, 3, data.VOTER_RELIABILITIES), (1, 2, 0.8), (3, 7, 0.6), (4, 4, 0.9)],
         probability=True,
+        formula=N_("Σ C(n, j)·p^j·(1 − p)^(n − j), j = k, …, n"),
         hint=N_("Add one term for each number of working elements that keeps the system up."),
         mistakes=[
             Mistake(
@@ -197,6 +146,8 @@ TASKS = [
         sliding,
         probability=True,
         names=("P_fixed", "P_sliding"),
+        formula=N_("P_fixed = (1 − (1 − p)²)³; P_sliding = at_least(3, 6, p)"),
+        steps=lambda s: {"P_pair": pairs(s)[2]},
         hint=N_("Fixed spares make pairs. Sliding ones make one pool: how many of it must work?"),
         accept=[
             Alternative(
@@ -207,7 +158,7 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("`P_fixed` is for one pair. The station needs all three pairs."),
-                lambda s: sliding(s, pairs=1),
+                lambda s: sliding(s, groups=1),
             ),
             Mistake(
                 N_("One working drive is not enough: the station needs three at once."),
@@ -225,6 +176,7 @@ TASKS = [
         always(lambda *states: LINKS.reliability(named(LINKS, states))),
         probes=lambda s: [tuple(data.LINK_STATES.T)],
         tolerance=0,
+        formula=N_("φ = d and (e or f)"),
         hint=N_("A path works if all its blocks do, and the system works if any path does."),
         mistakes=[
             Mistake(
@@ -241,7 +193,9 @@ TASKS = [
         "repeated",
         N_("A shared power supply"),
         repeated,
+        tolerance=1e-4,  # for ending 67 the answer is within 0.1% of pE
         probability=True,
+        formula=N_("P = pD·(1 − (1 − pE)·(1 − pF))"),
         hint=N_("Each row with φ = 1 adds a product of three factors: for D, E and F."),
         mistakes=[
             Mistake(
@@ -263,6 +217,8 @@ TASKS = [
         always(bridge),
         probes=lambda s: [tuple(s.pipes), (0.3, 0.9, 0.6, 0.5, 0.8), (1.0, 0.2, 0.0, 0.7, 0.4)],
         probability=True,
+        formula=N_("P = p₅·(1 − q₁q₂)·(1 − q₃q₄) + q₅·(1 − (1 − p₁p₃)·(1 − p₂p₄))"),
+        steps=lambda s: {"if_works": bridge(*s.pipes[:4], 1), "if_failed": bridge(*s.pipes[:4], 0)},
         hint=N_("With pipe 5 working, 1 and 2 are in parallel. Without it, 1 leads only to 3."),
         mistakes=[
             Mistake(
@@ -288,6 +244,7 @@ TASKS = [
         N_("Which pipe matters most"),
         lambda s: with_each_pipe_at(s, 1) - with_each_pipe_at(s, 0),
         names=("I1", "I2", "I3", "I4", "I5"),
+        formula=N_("Iᵢ = P(pᵢ = 1) − P(pᵢ = 0)"),
         hint=N_("Call `bridge` twice for each pipe: with 1 in its place, and with 0."),
         mistakes=[
             Mistake(AS_IT_IS, lambda s: with_each_pipe_at(s, 1) - s["bridge"](*s.pipes)),
@@ -295,46 +252,47 @@ TASKS = [
         ],
     ),
     Number(
-        "shares",
+        "allocation",
         N_("Sharing the target"),
-        lambda s: share_target(s["chain"][2], rates(s)),
+        allocation,
         probability=True,
-        names=GROUPS,
-        hint=N_("The weights add up to 1. Each is the power to which the target is raised."),
+        names=("needed", "shares"),
+        formula=N_("Tᵢ* = Tᵢ·target_life/T_chain; Pᵢ = exp(−t/Tᵢ*)"),
+        steps=lambda s: {"factor": s.target_life / s["chain"][0]},
+        hint=N_("If every mean life grows by one factor, the chain's grows by the same factor."),
+        accept=[
+            route(lambda s: allocation(s, s.target_life / weights(s))),
+            route(lambda s: np.array([allocation(s)[0], s["chain"][2] ** weights(s)])),
+            route(lambda s: np.array([s.target_life / weights(s), s["chain"][2] ** weights(s)])),
+        ],
         mistakes=[
             Mistake(
-                N_("These shares are equal. Weigh them by the failure rates."),
-                lambda s: share_target(s["chain"][2], [1, 1, 1]),
+                N_("Equal lives reach the target too, but here each life grows by one factor."),
+                lambda s: allocation(s, np.full(3, 3 * s.target_life)),
             ),
             Mistake(
-                N_("You weighed by the mean lives. Weigh by the failure rates."),
-                lambda s: share_target(s["chain"][2], s.lives),
+                N_("Only the weakest element reaches the target. The chain lasts less than it."),
+                lambda s: allocation(s, s.lives * s.target_life / s.lives.min()),
             ),
-            Mistake(
-                N_("The weight is an exponent, not a factor."),
-                lambda s: s["chain"][2] * weights(s),
-            ),
-            Mistake(N_("These are the weights. Raise the target to these powers."), weights),
+            Mistake(ADDED_LIVES, lambda s: allocation(s, s.lives * s.target_life / s.lives.sum())),
         ],
     ),
     Number(
-        "hot_spares",
+        "hot_design",
         N_("How many hot spares"),
-        hot_spares,
-        tolerance=0,
-        names=GROUPS,
-        hint=N_("A group with m hot spares fails when all its m + 1 elements have failed."),
+        hot_design,
+        names=("hot_spares", "hot_used"),
+        formula=N_("Q = (1 − p)^(m + 1) ≤ 1 − Pᵢ; hot_used = Q/(1 − Pᵢ)"),
+        steps=lambda s: {"allowed": 1 - targets(s), "hot_spares": hot_design(s)[0]},
+        hint=ALL_HOT,
         mistakes=[
-            Mistake(WITH_WORKING, lambda s: hot_spares(s) + 1),
+            Mistake(WITH_WORKING, lambda s: hot_design(s) + np.array([[1], [0]])),
             Mistake(
-                N_("Each group is one spare short. Round up: the target must be met."),
-                lambda s: hot_spares(s) - 1,
+                N_("Each group has one spare more than it needs."),
+                lambda s: hot_design(s, extra=1),
             ),
-            Mistake(
-                N_("Spares come in whole numbers. Round up."),
-                lambda s: np.log1p(-s["shares"]) / np.log1p(-survival(s)) - 1,
-            ),
-            Mistake(WHOLE_TARGET, lambda s: hot_spares(s, [s["chain"][2]] * 3)),
+            Mistake(ROUND_UP, lambda s: hot_design(s, extra=-1)),
+            Mistake(WHOLE_TARGET, lambda s: hot_design(s, np.full(3, s["chain"][2]))),
         ],
     ),
     Formula(
@@ -343,6 +301,7 @@ TASKS = [
         always(cold),
         probes=lambda s: [(s.interval, 1 / s.lives[2], 2), (900.0, 0.004, 5), (100.0, 0.002, 0)],
         probability=True,
+        formula=N_("P = exp(−λt)·Σ (λt)^j/j!, j = 0, …, m"),
         hint=N_("With m spares the group survives 0, 1, …, m failures."),
         mistakes=[
             Mistake(ONE_SHORT, always(lambda t, rate, m: cold(t, rate, m - 1) if m else 0.0)),
@@ -357,18 +316,35 @@ TASKS = [
         ],
     ),
     Number(
-        "cold_spares",
+        "cold_design",
         N_("How many cold spares"),
-        cold_spares,
-        tolerance=0,
-        names=GROUPS,
-        hint=N_("For each group, find the first m at which `cold` reaches that group's share."),
+        cold_design,
+        names=("cold_spares", "cold_used"),
+        formula=N_("cold_used = (1 − P(m))/(1 − Pᵢ) ≤ 1"),
+        steps=lambda s: {"P_cold": s["cold"](s.interval, rates(s)[2], int(cold_design(s)[0]))},
+        hint=N_("Find the first m at which `cold` reaches the valve drive's share, `shares[2]`."),
         mistakes=[
-            Mistake(WITH_WORKING, lambda s: cold_spares(s) + 1),
-            Mistake(WHOLE_TARGET, lambda s: cold_spares(s, [s["chain"][2]] * 3)),
+            Mistake(WITH_WORKING, lambda s: cold_design(s) + np.array([1, 0])),
+            Mistake(WHOLE_TARGET, lambda s: cold_design(s, np.full(3, s["chain"][2]))),
         ],
     ),
 ]
+
+MARKS = {
+    "elements": 1,
+    "chain": 2,
+    "levels": 3,
+    "voting": 2,
+    "sliding": 3,
+    "structure": 1,
+    "repeated": 2,
+    "bridge": 4,
+    "importance": 2,
+    "allocation": 3,
+    "hot_design": 3,
+    "cold": 2,
+    "cold_design": 2,
+}
 
 LAB = LabSpec(
     folder=Path(__file__).parent,
@@ -378,4 +354,8 @@ LAB = LabSpec(
     assignment=data.assignment,
     tasks=[*TASKS, *FURTHER, *QUESTIONS, Review()],
     views=views.VIEWS,
+    problems=PROBLEMS,
+    open_questions=OPEN_QUESTIONS,
+    marks=MARKS,
+    edition=2,
 )

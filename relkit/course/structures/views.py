@@ -7,6 +7,7 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from relkit.blocks import parallel, series, with_spares
+from relkit.course.structures.answers import cold_spares, targets
 from relkit.course.structures.data import (
     CHAIN,
     LINK_STATES,
@@ -58,10 +59,14 @@ def importance(s: Scope) -> Any:
 
 
 def designs(s: Scope) -> Any:
-    def shared(kind: str) -> tuple[int, float]:
+    cold = [*cold_spares(s, targets(s))[:2], s["cold_design"][0]]
+    return compared(s, s["hot_design"][0], cold)
+
+
+def compared(s: Scope, hot: Any, cold: Any) -> Any:
+    def shared(kind: str, counts: Any) -> tuple[int, float]:
         groups = [
-            Standby(1 / life, spares, kind)
-            for life, spares in zip(s.lives, s[f"{kind}_spares"], strict=True)
+            Standby(1 / life, spares, kind) for life, spares in zip(s.lives, counts, strict=True)
         ]
         count = sum(group.spares + 1 for group in groups)
         return count, float(np.prod([group.reliability(s.interval) for group in groups]))
@@ -70,8 +75,8 @@ def designs(s: Scope) -> Any:
         _("No spares"): (3, s["chain"][1]),
         _("A spare for the system"): (6, s["levels"][0]),
         _("A spare for each element"): (6, s["levels"][1]),
-        _("Your hot spares"): shared("hot"),
-        _("Your cold spares"): shared("cold"),
+        _("Your hot spares"): shared("hot", hot),
+        _("Your cold spares"): shared("cold", cold),
     }
     counts, survival = zip(*rows.values(), strict=True)
     table = pd.DataFrame(
@@ -84,12 +89,12 @@ def designs(s: Scope) -> Any:
     )
     groups = (
         parallel(*(f"{name}#{copy + 1}" for copy in range(int(spares) + 1)))
-        for name, spares in named(CHAIN, s["hot_spares"]).items()
+        for name, spares in named(CHAIN, hot).items()
     )
     return [table, diagram(series(*groups))]
 
 
-def explore(s: Scope, ageing: float, alpha: float) -> Any:
+def explore(s: Scope, target: float, ageing: float, alpha: float) -> Any:
     rate, counts = 1 / s.lives[2], range(7)
     kinds = {_("Hot"): 1.0, _("Warm"): ageing, _("Cold"): 0.0}
     failure = {
@@ -99,7 +104,7 @@ def explore(s: Scope, ageing: float, alpha: float) -> Any:
     ax = curves(counts, failure, xlabel=_("Spares"), ylabel=_("Probability of failure Q"))
     for curve, marker in zip(ax.lines, "os^", strict=True):
         curve.set_marker(marker)
-    ax.axhline(1 - s["shares"][2], color="0.4", linewidth=1, label=_("The group's target"))
+    ax.axhline(1 - target, color="0.4", linewidth=1, label=_("The group's target"))
     ax.set(yscale="log", ylim=(1e-5, 1))
     ax.xaxis.set_major_locator(MaxNLocator(integer=True))
     ax.legend(loc="lower left")
@@ -116,11 +121,11 @@ VIEWS = {
     "importance": View(importance),
     "designs": View(designs),
     "explore": View(
-        explore,
+        lambda s, **controls: explore(s, targets(s)[2], **controls),
         {
             "ageing": Slider(N_("Warm spare's rate over λ"), 0.0, 1.0, 0.3, step=0.05),
             "alpha": Slider(N_("The switch works, α"), 0.9, 1.0, 1.0, step=0.002),
         },
-        needs=("hot_spares", "cold_spares"),
+        needs=("hot_design", "cold_design"),
     ),
 }
