@@ -266,9 +266,9 @@ class _Linear(_Climbed):
             bends = dv - du - shift**2, dv_y - du_y - shift * stretch
             terms = log, shift, stretch, *bends, dv_y * right - du_y * left - stretch**2
             sums += [w @ term for term in terms]
-        height, shift, stretch, shift_2, mixed, stretch_2 = sums.tolist()
-        bend = [[b * stretch + b * b * stretch_2, -b * mixed], [-b * mixed, shift_2]]
-        return height + r * outer, np.array([r + b * stretch, -shift]), np.array(bend)
+        height, shift_1, stretch_1, shift_2, mixed, stretch_2 = sums.tolist()
+        bend = [[b * stretch_1 + b * b * stretch_2, -b * mixed], [-b * mixed, shift_2]]
+        return height + r * outer, np.array([r + b * stretch_1, -shift_1]), np.array(bend)
 
 
 class _Extreme(_Linear):

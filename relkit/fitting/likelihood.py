@@ -87,6 +87,8 @@ class Likelihood:
 
 def _has_repeats(times: Floats) -> bool:
     """Whether, by a few hundred of them, enough times repeat to pay for sorting all."""
+    if times.size <= 100:
+        return False
     probe = np.sort(np.append(times[:100], times[100 :: times.size // 200 + 1]))
     return 4 * int(np.count_nonzero(probe[1:] == probe[:-1])) > probe.size
 

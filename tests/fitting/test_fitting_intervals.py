@@ -103,11 +103,13 @@ def test_uniform_bounds_on_narrow_intervals_are_those_on_exact_times():
     assert result.quantile_bounds(0.1) == pytest.approx(exact.quantile_bounds(0.1), abs=0.05)
 
 
-def test_counts_repeat_rows_in_any_order():
-    left, right, counts = np.array([[0, 0, 2, 5, 9], [2, 5, 5, 9, INF], [7, 4, 0, 11, 3]])
+@pytest.mark.parametrize("second", [(0, 5), (2, 4)], ids=["two schedules", "one"])
+def test_counts_repeat_rows_in_any_order(second):
+    rows = [(0, 2, 70), (*second, 40), (4, 5, 10), (5, 9, 110), (9, INF, 30)]
+    left, right, counts = np.transpose(rows)
     units = np.random.default_rng(0).permutation(np.arange(5).repeat(counts.astype(int)))
     result = fit(intervals(left, right, counts))
-    assert (result.n, result.failures) == (25, 22)
+    assert (result.n, result.failures) == (260, 230)
     rows = [(left[i], right[i], 0) for i in units]
     assert result.parameters == pytest.approx(fit(lives_of(rows)).parameters)
     height = inspected_loglik("weibull", rows, list(result.parameters.values()))
