@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import site
 import subprocess
 import sys
 from collections.abc import Iterable
@@ -129,7 +128,6 @@ def _software() -> list[Path]:
         prefixes.append(os.path.normpath(link.parent.parent))
     paths = [Path(prefix, name) for prefix in prefixes for name in _SOFTWARE]
     paths += [*map(Path, _SYSTEM_FILES), Path("/nix/store"), PACKAGE, DATA]
-    if site.getusersitepackages() in sys.path:
-        paths.append(Path(site.getusersitepackages()))
+    paths += [Path(e) for e in sys.path if Path(e).name in ("site-packages", "dist-packages")]
     unique = sorted(set(paths))
     return [path for path in unique if not any(other in path.parents for other in unique)]
