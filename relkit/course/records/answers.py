@@ -69,18 +69,18 @@ def pump_totals(s: Scope) -> Any:
     return np.array([length * (s.state == "work"), length * repair, repair]) @ own.T
 
 
-def indicators(s: Scope, work: Any, repair: Any, failures: Any) -> Any:
-    """A row of T, Tr, μ, A and operational A for each pump."""
+def indicators(s: Scope, sums: Any) -> Any:
+    """A row of T, Tr, μ, A and operational A for each pump, from `pump_totals` or its like."""
     return np.array(
         [
             [up, down, rate, up / (up + down), s["operational"](s.run, up, down)]
-            for up, down, rate in means(work, repair, failures).T
+            for up, down, rate in means(*sums).T
         ]
     )
 
 
 def each_pump(s: Scope) -> Any:
-    return indicators(s, *pump_totals(s))
+    return indicators(s, pump_totals(s))
 
 
 def quantiles(s: Scope, extra: int = 1, tail: float = (1 - LEVEL) / 2) -> Any:

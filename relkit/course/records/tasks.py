@@ -291,11 +291,11 @@ LOG_TASKS = [
         mistakes=[
             Mistake(
                 N_("Every row holds the means of all the pumps together. Pick with `own` too."),
-                lambda s: indicators(s, *np.outer(totals(s)[[0, 1, 3]], [1] * len(s.failed_pumps))),
+                lambda s: indicators(s, np.outer(totals(s)[[0, 1, 3]], [1] * len(s.failed_pumps))),
             ),
             Mistake(
                 N_("You divided one pump's hours by the failures of all four."),
-                lambda s: indicators(s, *pump_totals(s)[:2], s["totals"][3]),
+                lambda s: indicators(s, [*pump_totals(s)[:2], s["totals"][3]]),
             ),
         ],
     ),

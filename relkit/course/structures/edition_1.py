@@ -1,6 +1,7 @@
 """The first edition of lab 8, for the notebooks that were made from it."""
 
 from dataclasses import replace
+from typing import cast
 
 import numpy as np
 
@@ -75,7 +76,7 @@ REPLACED = {
     "allocation": SHARES,
     "hot_design": HOT_SPARES,
     "cold_design": COLD_SPARES,
-    "repeated": replace(tasks.LAB.task("repeated"), tolerance=1e-3),
+    "repeated": replace(cast(Number, tasks.LAB.task("repeated")), tolerance=1e-3),
 }
 
 LAB = replace(
