@@ -24,6 +24,8 @@ FURTHER = [
         probability=True,
         further=True,
         hint=N_("Each weight builds on the one before it. Read the rates off the arrows."),
+        formula=N_("pₖ₊₁ = pₖ·(3 − k)·λ/μ; Σpₖ = 1"),
+        steps=lambda s: {"weights": s["birth_death"] / s["birth_death"][0]},
         mistakes=[
             Mistake(
                 N_("These are the weights. Divide them by their sum."),
@@ -46,6 +48,7 @@ FURTHER = [
         probability=True,
         further=True,
         hint=N_("Start from the row that is certain of state 0, and take four steps."),
+        formula=N_("p = (1, 0, 0)·step⁴"),
         mistakes=[
             Mistake(N_("This is after three weeks. Take one more step."), partial(after_weeks, 3)),
             Mistake(

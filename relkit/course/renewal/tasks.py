@@ -2,100 +2,36 @@
 
 from functools import partial
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 from scipy.special import ndtri
 
 from relkit import renewal
-from relkit.course.renewal import data, views
-from relkit.course.renewal.further import FURTHER, TRANSPOSED
-from relkit.course.renewal.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.laws import Exponential
-from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, Scope, always
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, always
 
-MOMENT = 1000.0  # at which the bounds and the flow are asked, hours
-FIRST_HOURS = 100.0
-
-
-def moments(s: Scope) -> Any:
-    return np.ravel([(law.mean(), law.std()) for law in data.devices(s)])
-
-
-def bounds(s: Scope, device: int = 1) -> Any:
-    return np.array(renewal.bounds(data.devices(s)[device], MOMENT))
-
-
-def on_grid(failed: Any, first: Any = None, weights: Any = None) -> Any:
-    """H = first + H∗weights, by the lesson's rule."""
-    first = failed if first is None else first
-    weights = np.diff(failed) if weights is None else weights
-    count = np.zeros(len(failed))
-    for i in range(1, len(failed)):
-        count[i] = first[i] + count[:i][::-1] @ weights[:i]
-    return count
-
-
-def flow(s: Scope) -> Any:
-    count = s["equation"](data.wear_on_grid(s, MOMENT + data.STEP))
-    return np.array([(count[-1] - count[-3]) / (2 * data.STEP), 2 * s.c * MOMENT])
-
-
-def mean_counts(s: Scope) -> Any:
-    return s.period / s["moments"][::2]
-
-
-def variations(s: Scope) -> Any:
-    return s["moments"][1::2] / s["moments"][::2]
-
-
-def asymptote(s: Scope) -> Any:
-    return mean_counts(s) + (variations(s) ** 2 - 1) / 2
-
-
-def margins(s: Scope) -> Any:
-    return ndtri(data.CONFIDENCE) * variations(s) * np.sqrt(mean_counts(s))
-
-
-def availability(t: Any, rate: float, mu: float) -> Any:
-    return renewal.availability(Exponential(rate), Exponential(mu), t)
-
-
-def own_availability(s: Scope, t: Any) -> Any:
-    return s["availability"](t, s.failure_rate, data.repair(s).rate)
-
-
-def mean_availability(s: Scope) -> float:
-    nodes, weights = np.polynomial.legendre.leggauss(12)
-    return float(own_availability(s, FIRST_HOURS * (nodes + 1) / 2) @ weights / 2)
-
-
-def operational(s: Scope, repair_time: float | None = None) -> Any:
-    z = s.mission
-    areas = [law.sf(z) * law.mean_residual_life(z) for law in data.devices(s)]
-    return areas / (s["moments"][::2] + (s.repair_times[2] if repair_time is None else repair_time))
-
-
-def as_if_new(s: Scope) -> Any:
-    laws, repair = data.devices(s), data.repair(s)
-    return np.array([renewal.steady_availability(law, repair) * law.sf(s.mission) for law in laws])
-
-
-def derivatives(p: Any, rates: Any) -> Any:
-    return p @ rates - p * rates.sum(axis=1)
-
-
-def kolmogorov_probes(s: Scope) -> list[tuple[Any, ...]]:
-    weights = np.sqrt(np.arange(len(s.rates), 0, -1))
-    other = np.array([[0, 0.3, 0.1], [2.0, 0, 0.7], [0, 5.0, 0]])
-    return [(weights / weights.sum(), s.rates), (np.array([0.6, 0.3, 0.1]), other)]
-
-
-def times_to_failure(s: Scope, transposed: bool = False) -> Any:
-    matrix = np.diag(s.rates[s.up].sum(axis=1)) - s.rates[np.ix_(s.up, s.up)]
-    return np.linalg.solve(matrix.T if transposed else matrix, np.ones(len(s.up)))
-
+from . import answers, data, defence, views
+from .answers import (
+    FIRST_HOURS,
+    MOMENT,
+    asymptote,
+    availability,
+    bounds,
+    derivatives,
+    flow,
+    margins,
+    mean_availability,
+    mean_counts,
+    moments,
+    on_grid,
+    operational,
+    times_to_failure,
+    with_stock,
+)
+from .figure import PlotNearOne
+from .further import FURTHER, TRANSPOSED
+from .questions import QUESTIONS
 
 EXACT = N_("For device 1 the mean count is exactly λt.")
 
@@ -106,6 +42,9 @@ TASKS = [
         moments,
         names=("T1", "sigma1", "T2", "sigma2"),
         hint=N_("Follow the table, and mind the brackets: all of 4c is under the fraction line."),
+        formula=N_("T₁ = σ₁ = 1/λ; T₂ = √(π/(4c)); σ₂ = √(1/c − T₂²)"),
+        steps=lambda s: dict(zip(("T1", "sigma1", "T2", "sigma2"), s["moments"], strict=True)),
+        unit=N_("hours"),
         mistakes=[
             Mistake(
                 N_("The table gives the variance σ². The standard deviation is its square root."),
@@ -122,6 +61,8 @@ TASKS = [
             "First find F from the table, with t squared. A geometric series sums to its first "
             "term over 1 minus its ratio."
         ),
+        formula=N_("F ≤ H ≤ F/(1 − F); F = 1 − exp(−ct²)"),
+        steps=lambda s: dict(zip(("lower", "upper"), s["bounds"], strict=True)),
         mistakes=[
             Mistake(
                 N_("These are for device 1. The task is about device 2."), partial(bounds, device=0)
@@ -143,6 +84,7 @@ TASKS = [
             "Each term is the mean count in the steps that are left, times the probability of "
             "step j. Add it to `integral`; do not overwrite the earlier terms."
         ),
+        formula=N_("H[i] = F[i] + Σ H[i − j]·(F[j] − F[j − 1]), j = 1…i"),
         mistakes=[
             Mistake(
                 N_("The first failure itself is not counted: the term F(t) is missing."),
@@ -167,8 +109,10 @@ TASKS = [
         N_("Flow and hazard"),
         flow,
         names=("flow", "hazard"),
-        tolerance=0.01,
         hint=N_("Get H from F = 1 − P. Its slope is its change over the change of time, in hours."),
+        formula=N_("h = (H(1010) − H(990))/20; λ = 2ct"),
+        steps=answers.flow_steps,
+        unit=N_("per hour"),
         mistakes=[
             Mistake(N_("From 990 h to 1010 h is two steps."), lambda s: flow(s) * [2, 1]),
             Mistake(N_("Divide by hours, not by steps."), lambda s: flow(s) * [data.STEP, 1]),
@@ -184,6 +128,8 @@ TASKS = [
         asymptote,
         names=("H1", "H2"),
         hint=N_("Use each device's own T and σ, square σ, and put 2T² in brackets."),
+        formula=N_("H = t/T + σ²/(2T²) − 1/2"),
+        steps=lambda s: dict(zip(("H1", "H2"), s["asymptote"], strict=True)),
         accept=[
             Alternative(EXACT, lambda s: np.array([mean_counts(s)[0], asymptote(s)[1]])),
             Alternative(EXACT, lambda s: np.array([s.failure_rate * s.period, asymptote(s)[1]])),
@@ -194,49 +140,60 @@ TASKS = [
         ],
     ),
     Number(
-        "stock",
+        "spares",
         N_("The stock of spares"),
-        lambda s: np.ceil(mean_counts(s) + margins(s)),
-        names=("stock1", "stock2"),
-        tolerance=0,
+        lambda s: with_stock(mean_counts(s) + margins(s)),
+        names=("needed1", "needed2", "stock1", "stock2"),
         hint=N_("Add 1.645 standard deviations of the count to t/T, and round up."),
+        formula=N_("t/T + 1.645·√(σ²t/T³)"),
+        steps=lambda s: dict(
+            zip(("spread1", "spread2"), margins(s) / ndtri(data.CONFIDENCE), strict=True)
+        ),
         accept=[
             Alternative(
                 N_(
                     "You took the mean from the asymptote, which is a little more precise than t/T."
                 ),
-                lambda s: np.ceil(asymptote(s) + margins(s)),
+                lambda s: with_stock(asymptote(s) + margins(s)),
             )
         ],
         mistakes=[
             Mistake(
                 N_("This covers the mean count alone. Add a margin for the scatter."),
-                lambda s: np.ceil(mean_counts(s)),
+                lambda s: with_stock(mean_counts(s)),
             ),
             Mistake(
                 N_("Round up: a smaller stock falls short of the confidence."),
-                lambda s: np.floor(mean_counts(s) + margins(s)),
+                lambda s: with_stock(mean_counts(s) + margins(s), np.floor),
             ),
             Mistake(
-                N_("Spares come in whole numbers. Round up."), lambda s: mean_counts(s) + margins(s)
+                N_("Spares come in whole numbers. Round up."),
+                lambda s: np.tile(mean_counts(s) + margins(s), 2),
             ),
             Mistake(
                 N_("The margin uses the variance. Take its square root first."),
-                lambda s: np.ceil(mean_counts(s) + margins(s) ** 2 / ndtri(data.CONFIDENCE)),
+                lambda s: with_stock(mean_counts(s) + margins(s) ** 2 / ndtri(data.CONFIDENCE)),
             ),
         ],
     ),
     Number(
-        "steady",
+        "steady_both",
         N_("Availability in the long run"),
-        lambda s: s["moments"][0] / (s["moments"][0] + s.repair_times),
+        answers.steady,
+        names=("steady1", "steady2"),
         probability=True,
+        tolerance=1e-5,  # the two mean lives are very close
         hint=N_("One cycle is a life and a repair. What share of it is work?"),
+        formula=N_("A = T/(T + Tr)"),
         mistakes=[
             Mistake(
                 N_("1 − Tr/T is only an approximation. A cycle lasts T + Tr."),
-                lambda s: 1 - s.repair_times / s["moments"][0],
-            )
+                lambda s: 1 - s.repair_times / s["moments"][::2, None],
+            ),
+            Mistake(
+                N_("Both arrays are for device 1. The mean lives are close, but not equal."),
+                lambda s: answers.steady(s)[[0, 0]],
+            ),
         ],
     ),
     Formula(
@@ -249,6 +206,8 @@ TASKS = [
         ],
         probability=True,
         hint=N_("Try your formula at t = 0, where it must give 1, and at a very large t."),
+        formula=N_("A(t) = μ/(λ + μ) + λ/(λ + μ)·exp(−(λ + μ)t)"),
+        steps=lambda s: {"limit": 1 / (1 + s.failure_rate * s.repair_times[2])},
         mistakes=[
             Mistake(
                 N_("The second term has the wrong rate on top: your A(0) is not 1."),
@@ -264,12 +223,21 @@ TASKS = [
             ),
         ],
     ),
+    PlotNearOne(
+        "availability_plot",
+        N_("A figure of the five contracts"),
+        answers.availability_curves,
+        log_y=False,
+        hint=N_("Each contract has its own curve, with the repair rate μ = 1/Tr."),
+    ),
     Number(
         "mean_availability",
         N_("Mean availability"),
         mean_availability,
         probability=True,
         hint=N_("Integrate your `availability` from 0 to 100 h, with μ = 1/Tr."),
+        formula=N_("(1/τ)·∫A(t) dt, t = 0…τ"),
+        steps=lambda s: {"hours_up": mean_availability(s) * FIRST_HOURS},
         mistakes=[
             Mistake(
                 N_("This is the expected working time in hours. Divide it by the whole time."),
@@ -277,7 +245,7 @@ TASKS = [
             ),
             Mistake(
                 N_("This is A at the last moment, not its mean over the whole time."),
-                lambda s: own_availability(s, FIRST_HOURS),
+                lambda s: answers.own_availability(s, FIRST_HOURS),
             ),
             Mistake(
                 N_("The third argument is the repair rate μ, not the repair time."),
@@ -294,10 +262,12 @@ TASKS = [
         names=("ready1", "ready2"),
         probability=True,
         hint=N_("Integrate each device's own P from z to infinity, and divide by its cycle."),
+        formula=N_("∫P(t) dt/(T + Tr), t = z…∞"),
+        steps=lambda s: dict(zip(("area1", "area2"), answers.areas(s), strict=True)),
         mistakes=[
             Mistake(
                 N_("A·P(z) treats the device as new when the flood comes. Device 2 has aged."),
-                as_if_new,
+                answers.as_if_new,
             ),
             Mistake(
                 N_("The repair time is left out: the flood may find the pump under repair."),
@@ -309,9 +279,11 @@ TASKS = [
         "kolmogorov",
         N_("Kolmogorov's equations"),
         always(derivatives),
-        probes=kolmogorov_probes,
+        probes=answers.kolmogorov_probes,
         elementwise=False,
         hint=N_("A flow is a rate times the probability of the state that the arrow leaves."),
+        formula=N_("dpᵢ/dt = Σⱼ pⱼ·Rⱼᵢ − pᵢ·Σⱼ Rᵢⱼ"),
+        used_at=answers.at_start,
         mistakes=[
             Mistake(TRANSPOSED, always(lambda p, rates: derivatives(p, rates.T))),
             Mistake(TRANSPOSED, always(lambda p, rates: rates @ p - p * rates.sum(axis=1))),
@@ -326,6 +298,9 @@ TASKS = [
         N_("The mean time to first failure"),
         lambda s: data.controller(s.code).mean_time_to_failure(),
         hint=N_("Row i of M holds the factors of the unknowns in equation i. Mind their signs."),
+        formula=N_("M·m = (1, …, 1); Mᵢᵢ = Λᵢ; Mᵢⱼ = −Rᵢⱼ"),
+        steps=lambda s: {"M": answers.up_matrix(s), "m": times_to_failure(s)},
+        unit=N_("hours"),
         mistakes=[
             Mistake(TRANSPOSED, lambda s: times_to_failure(s, transposed=True)[0]),
             Mistake(N_("These are the times from all the up states. Pick m₀."), times_to_failure),
@@ -340,9 +315,18 @@ TASKS = [
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=9,
+    edition=2,
     title=N_("Renewal and availability over time"),
     given=data.given,
     assignment=data.assignment,
     tasks=[*TASKS, *FURTHER, *QUESTIONS, Review()],
+    marks={
+        **dict.fromkeys(["moments", "bounds", "asymptote", "steady_both", "mean_availability"], 1),
+        **dict.fromkeys(["flow", "spares", "availability", "availability_plot"], 2),
+        **dict.fromkeys(["operational", "kolmogorov"], 2),
+        **dict.fromkeys(["equation", "first_failure"], 3),
+    },
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
 )

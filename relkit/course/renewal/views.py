@@ -58,9 +58,9 @@ def flow(s: Scope) -> Any:
     return ax
 
 
-def stock(s: Scope) -> Any:
+def stock(s: Scope, stocks: Any) -> Any:
     rows = []
-    for n, (law, spares) in enumerate(zip(data.devices(s), s["stock"], strict=True), 1):
+    for n, (law, spares) in enumerate(zip(data.devices(s), stocks, strict=True), 1):
         chances = [renewal.enough_spares(law, s.period, spares - fewer) for fewer in range(3)]
         rows.append([device(n), int(spares), *np.round(chances, 3)])
     header = [_("Pump"), _("Your stock"), _("It lasts a year"), _("One fewer"), _("Two fewer")]
@@ -112,8 +112,8 @@ VIEWS = {
     "histories": View(histories),
     "function": View(function, needs=("bounds",)),
     "flow": View(flow),
-    "stock": View(stock),
-    "availability": View(availability, needs=("steady",)),
+    "stock": View(lambda s: stock(s, s["spares"][2:])),
+    "availability": View(availability, needs=("steady_both",)),
     "duplex": View(duplex),
     "transient": View(transient),
     "explore": View(
@@ -124,7 +124,7 @@ VIEWS = {
                 N_("Mean repair time, hours"), 5.0, 200.0, s.repair_times[2], 1.0
             ),
         },
-        needs=("bounds", "steady"),
+        needs=("bounds", "steady_both"),
     ),
     "workshop": View(lambda s: chain_plots.graph(data.workshop(s))),
     "weekly": View(lambda s: matrix_table(s.step)),
