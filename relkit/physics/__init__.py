@@ -2,7 +2,9 @@
 
 from relkit.physics.burn_in import burn_in_time
 from relkit.physics.cycles import (
+    allowed_cycles,
     cycle_reliability,
+    mean_cycles,
     miner_damage,
     shrinking_reliability,
     weakening_reliability,
@@ -16,11 +18,13 @@ __all__ = [
     "Gumbel",
     "RisingWear",
     "StraightWear",
+    "allowed_cycles",
     "burn_in_time",
     "crossing_rate",
     "crossing_times",
     "cycle_reliability",
     "largest_load",
+    "mean_cycles",
     "miner_damage",
     "overload_probability",
     "required_safety_factor",

@@ -1,19 +1,21 @@
 """A load that comes again and again, independently each time."""
 
+import math
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import non_negative, positive, probabilities, single, whole
+from relkit.arguments import Floats, fraction, non_negative, positive, probabilities, single, whole
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.laws import Law
-from relkit.laws.base import checked_law, quadrature
+from relkit.laws import Law, Normal
+from relkit.laws.base import checked_law, log_root, quadrature
 from relkit.laws.inputs import counts, finite, numbers, same_shape
 
 MAX_WEAKENING_CYCLES = 5_000_000
+_ENDLESS = 1e300  # cycles
 
 
 def cycle_reliability(load: Law, strength: Law | float, cycles: ArrayLike) -> Any:
@@ -22,14 +24,59 @@ def cycle_reliability(load: Law, strength: Law | float, cycles: ArrayLike) -> An
     A known strength S gives F_L(S)^K. An unknown one, given as a law, gives ∫F_L^K dF_S.
     """
     load, count = checked_law("load", load), counts("cycles", cycles)
-    if isinstance(strength, Law):
-        strengths, weights = quadrature(strength, load)
-    else:
-        strengths, weights = np.array([finite("strength", strength)]), np.ones(1)
+    strengths, weights = _strengths(load, strength)
     log_p = load.logcdf(strengths)
     with np.errstate(over="ignore"):
         survived = [min(weights @ np.exp(k * log_p), 1.0) if k else 1.0 for k in count.flat]
     return np.reshape(survived, count.shape)[()]
+
+
+def mean_cycles(load: Law, strength: Law | float) -> float:
+    """The mean number of loads up to and including the one that breaks the part.
+
+    A known strength breaks with the same q each time, which gives 1/q. An unknown one gives
+    ∫dF_S/(1 - F_L). The strongest parts rule that mean, so it is often infinite.
+
+    >>> from relkit.laws import Uniform
+    >>> round(mean_cycles(Uniform(0, 100), 99))
+    100
+    >>> mean_cycles(Normal(100, 30), Normal(200, 40))
+    inf
+    """
+    strengths, weights = _strengths(checked_law("load", load), strength)
+    if isinstance(load, Normal) and isinstance(strength, Normal) and strength.sigma > load.sigma:
+        return math.inf
+    with np.errstate(over="ignore"):
+        terms = np.exp(np.log(weights) - load.logsf(strengths))
+        total = float(terms.sum())
+    if isinstance(strength, Law) and terms[-1] > 1e-10 * total:
+        message = _(
+            "The mean number of cycles is infinite, or rests on strengths too rare to count. "
+            "Use `allowed_cycles` instead."
+        )
+        raise InputError(message)
+    return total
+
+
+def allowed_cycles(load: Law, strength: Law | float, reliability: float) -> float:
+    """The most loads that are survived with at least this probability: a whole number or inf.
+
+    >>> allowed_cycles(Normal(100, 30), 200, 0.99)
+    23
+    """
+    strengths, weights = _strengths(checked_law("load", load), strength)
+    log_p, allowed = load.logcdf(strengths), 1 - fraction("reliability", reliability)
+
+    def excess(cycles: float) -> float:
+        with np.errstate(over="ignore"):
+            return float(weights @ -np.expm1(cycles * log_p)) - allowed
+
+    if excess(0.5) > 0:
+        return 0
+    if excess(_ENDLESS) <= 0:
+        return math.inf
+    # Rounding must not lose a cycle that meets the target exactly.
+    return math.floor(log_root(excess, 0.5, _ENDLESS) * (1 + 1e-12))
 
 
 def shrinking_reliability(p: float, alpha: float, cycles: ArrayLike) -> Any:
@@ -60,3 +107,11 @@ def miner_damage(cycles: ArrayLike, cycles_to_failure: ArrayLike) -> float:
     if (endured <= 0).any():
         raise InputError(_("The number of cycles to failure must be above zero."))
     return float((applied / endured).sum())
+
+
+def _strengths(load: Law, strength: Law | float) -> tuple[Floats, Floats]:
+    """Strengths in rising order, and their weights."""
+    if not isinstance(strength, Law):
+        return np.array([finite("strength", strength)]), np.ones(1)
+    strengths, weights = quadrature(strength, load)
+    return strengths[weights > 0], weights[weights > 0]

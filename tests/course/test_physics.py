@@ -1,15 +1,20 @@
 """Lab 10: its data, its answers against the library, and its pictures."""
 
+import json
+from pathlib import Path
+
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from solving import ENDINGS
+from solving import ENDINGS, run_cells, statuses
 
 from relkit import course, physics
-from relkit.course.physics import sudden, views
+from relkit.course.physics import cycles, sudden, views
+from relkit.teacher import key
 from relkit.workbook.sheet import Sheet
 
 LAB = course.load("physics")
+FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 
 def test_the_example_has_the_published_batch():
@@ -41,7 +46,11 @@ def test_every_ending_gives_a_sensible_turbine():
         )
         assert s["skewed_load"] > sudden.breaks(s, sudden.strength_law(s), 1)
         assert s["factor"] > s.strength / s.load
-        assert 1e-11 < s["known_bolt"] < s["real_bolt"] / 100
+        assert sudden.breaks(s, s.strength) < s["real_bolt"] / 100
+        load, weak = sudden.load_law(s), cycles.weak_strength(s)
+        assert_allclose(s["cycles"][:2], [sudden.breaks(s, weak), physics.mean_cycles(load, weak)])
+        assert 5 <= int(s["cycles"][2]) == physics.allowed_cycles(load, weak, 0.9)
+        assert s["mean_cycles"] > 3 * s["cycles"][1] and s.strength_sd > s.load_sd
         assert 0.04 < s["boards"][1] < 0.045 < s["boards"][0]
         assert (np.diff(s.readings) >= 0).all() and s.readings.max() < 0.7 * s.margin
         assert 0.001 < s["turbine"][0] < s["turbine"][1] < 0.3
@@ -61,3 +70,27 @@ def test_the_simulated_dots_lie_on_the_law(kind):
     ax = views.explore(s, kind, 0.2) if kind else views.simulation(s)
     law, dots = ax.figure.axes[1].lines
     assert_allclose(dots.get_ydata(), np.interp(dots.get_xdata(), *law.get_data()), atol=0.06)
+
+
+def test_the_key_uses_the_students_own_arguments():
+    entry = key.entry(LAB, "27")
+    answers, at = entry["answers"], entry["arguments"]
+    assert answers["overload"] == pytest.approx(2.96e-4, abs=5e-7)
+    assert at["overload"] == {
+        "load": 220,
+        "load_sd": 31.7,
+        "strength": 427,
+        "strength_sd": 51.24,
+        "rho": 0,
+    }
+    assert list(at["worn"].values()) == [43_800, *answers["wear"], 6]
+    assert answers["worn"] == pytest.approx(answers["turbine"][0])
+
+
+@pytest.mark.parametrize("name", ["physics-solved.ipynb", "physics-slip.ipynb"])
+def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
+    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
+    cells = json.loads((FIXTURES / name).read_bytes())["cells"]
+    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
+    sheet, _ = run_cells(sources, views=True)
+    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])

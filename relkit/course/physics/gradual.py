@@ -40,6 +40,8 @@ TASKS = [
         wear,
         names=("k", "b"),
         hint=N_("Set the mean and the deviation of the steps equal to the two formulas."),
+        formula=N_("k = steps.mean()/Δt; b = steps.std(ddof=1)/√Δt"),
+        steps=lambda s: dict(zip(("k", "b"), s["wear"], strict=True)),
         mistakes=[
             Mistake(
                 N_("These are per step of 2000 hours. Bring them to one hour."),
@@ -64,6 +66,8 @@ TASKS = [
         ],
         probability=True,
         hint=N_("Find the probability that a normal wear is above the margin, not below it."),
+        formula=N_("F(t) = Φ((kt − D)/(b√t))"),
+        used_at=lambda s: (float(WARRANTY), *s["wear"], s.margin),
         mistakes=[
             Mistake(
                 N_("The scatter of wear grows as the square root of time, not as time."),
@@ -77,10 +81,15 @@ TASKS = [
         dm,
         names=("mu", "nu"),
         hint=N_("The tops of the two fractions give μ. Then make the bottoms equal."),
+        formula=N_("μ = D/k; ν = b/√(kD)"),
+        steps=lambda s: dict(zip(("mu", "nu"), s["dm"], strict=True)),
         mistakes=[
             Mistake(N_("b/k equals ν√μ, not ν itself."), lambda s: dm(s) * [1, np.sqrt(dm(s)[0])]),
         ],
     ),
+]
+
+FURTHER = [
     Formula(
         "worn_share",
         N_("A check by simulation"),
@@ -91,6 +100,8 @@ TASKS = [
         ],
         elementwise=False,
         hint=N_("Add up each pad's steps, compare with the margin, and average over the pads."),
+        formula=N_("reached = (Σ steps ≥ margin)"),
+        further=True,
         mistakes=[
             Mistake(
                 N_("You compared single steps with the margin. Wear is their running total."),
@@ -102,15 +113,14 @@ TASKS = [
             ),
         ],
     ),
-]
-
-FURTHER = [
     Number(
         "fatigue",
         N_("Miner's rule"),
         lambda s: 1 / physics.miner_damage(s.yearly_cycles, s.endured_cycles),
         further=True,
         hint=N_("Find the share of the life that one year uses up."),
+        formula=N_("1/Σ(nᵢ/Nᵢ)"),
+        unit=N_("years"),
         mistakes=[
             Mistake(
                 N_("Divide level by level, and add afterwards: a heavy cycle does more harm."),
@@ -125,6 +135,8 @@ FURTHER = [
         names=("alpha", "beta", "q_straight"),
         further=True,
         hint=N_("V comes from the ten pads' speeds, not from the 80 steps."),
+        formula=N_("α = 1/V; β = D/(kV); F = Φ(α − β/t)/Φ(α)"),
+        steps=lambda s: {"speeds": s.readings[:, -1] / READING_TIMES[-1]},
         mistakes=[Mistake(DDOF, lambda s: straight(s, ddof=0))],
     ),
 ]

@@ -6,6 +6,7 @@ import numpy as np
 from scipy.special import ndtr
 
 from relkit import physics
+from relkit.course.physics.cycles import CYCLES, MEAN_CYCLES
 from relkit.course.physics.data import STORMS, STRENGTH_CV, WARRANTY, load_law, strength_law
 from relkit.i18n import N_
 from relkit.laws import Exponential, Mixture, Normal
@@ -14,6 +15,7 @@ from relkit.workbook import Formula, Mistake, Number, Scope
 SECONDS_AN_HOUR = 3600
 CORROSION = 0.998
 SHRINKAGE = 0.999999
+BATCH_TIMES = np.array([0.0, 1000.0, 5000.0, 20_000.0])
 
 
 def overload(load: float, load_sd: float, strength: float, strength_sd: float, rho: float) -> float:
@@ -50,12 +52,22 @@ def tower(s: Scope, seconds: float = SECONDS_AN_HOUR, mean_share: float = 1) -> 
     return np.array([rate, -np.expm1(-rate * WARRANTY)])
 
 
+def tower_steps(s: Scope) -> dict[str, Any]:
+    peak = np.exp(-(((s.level - s.sway_mean) / s.sway_sd) ** 2) / 2)
+    return {"peak": peak, "tower_rate": tower(s)[0], "q_tower": tower(s)[1]}
+
+
 def batch(w: float, rate1: float, rate2: float) -> Mixture:
     return Mixture([Exponential(rate1), Exponential(rate2)], [w, 1 - w])
 
 
 def own_batch(s: Scope) -> tuple[float, float, float]:
     return s.weak_share, s.weak_rate, s.good_rate
+
+
+def batch_terms(s: Scope) -> dict[str, Any]:
+    weak, good = np.exp(-np.outer([s.weak_rate, s.good_rate], BATCH_TIMES))
+    return {"weak": s.weak_share * weak, "good": (1 - s.weak_share) * good}
 
 
 def burn_in(s: Scope) -> float:
@@ -65,6 +77,11 @@ def burn_in(s: Scope) -> float:
 def boards(s: Scope, start: float, end: float) -> Any:
     raw, sold, served = batch(*own_batch(s)).sf([WARRANTY, start, end])
     return np.array([1 - raw, 1 - served / sold])
+
+
+def board_steps(s: Scope) -> dict[str, Any]:
+    sold, served = batch(*own_batch(s)).sf(s["burn_in"] + np.array([0, WARRANTY]))
+    return {"q_raw": s["boards"][0], "sold": sold, "served": served}
 
 
 def corroded(s: Scope, first: float = 1.0) -> float:
@@ -101,6 +118,8 @@ TASKS = [
         hint=N_(
             "Check the variance. Then put x = 0 and the reserve's mean and σ into Φ, `norm.cdf`."
         ),
+        formula=N_("q = Φ(−(S̄ − L̄)/σ); σ² = σS² + σL² − 2ρ·σS·σL"),
+        steps=lambda s: {"variance": s.load_sd**2 + s.strength_sd**2},
         mistakes=[
             Mistake(
                 N_(
@@ -134,6 +153,7 @@ TASKS = [
         hint=N_(
             "For a trial n, find the mean strength, its deviation and q. Return q less the target."
         ),
+        formula=N_("Φ(−(n·L̄ − L̄)/√((0.12·n·L̄)² + σL²)) − q₀ = 0"),
         mistakes=[
             Mistake(
                 N_("You kept the old σ of the strength. It grows with the mean strength."),
@@ -145,22 +165,7 @@ TASKS = [
             ),
         ],
     ),
-    Number(
-        "known_bolt",
-        N_("A bolt of known strength"),
-        lambda s: breaks(s, s.strength),
-        probability=True,
-        hint=N_(
-            "Only the load is random here. Probabilities of surviving independent storms multiply."
-        ),
-        mistakes=[
-            Mistake(ONE_STORM, lambda s: breaks(s, s.strength, 1)),
-            Mistake(
-                N_("Your q includes the scatter of strength, but this bolt's strength is known."),
-                lambda s: 1 - (1 - breaks(s, strength_law(s), 1)) ** STORMS,
-            ),
-        ],
-    ),
+    CYCLES,
     Number(
         "real_bolt",
         N_("A bolt of unknown strength"),
@@ -170,6 +175,10 @@ TASKS = [
             "Use `norm.cdf` with the load's numbers and `norm.pdf` with the strength's. "
             "Give `np.trapezoid` the grid too."
         ),
+        formula=N_("Q = 1 − ∫F_L(x)¹⁰⁰·f_S(x) dx"),
+        steps=lambda s: {
+            "survives": load_law(s).cdf(np.linspace(0, 2 * s.strength, 1000)) ** STORMS
+        },
         mistakes=[
             Mistake(ONE_STORM, lambda s: breaks(s, strength_law(s), 1)),
             Mistake(
@@ -181,12 +190,15 @@ TASKS = [
             ),
         ],
     ),
+    MEAN_CYCLES,
     Number(
         "tower",
         N_("The swaying tower"),
         tower,
         names=("tower_rate", "q_tower"),
         hint=N_("Check the brackets around 2πσ and 2σ², and the number of seconds in an hour."),
+        formula=N_("λ = 3600·σv/(2π·σx)·exp(−(a − m)²/(2σx²)); Q = 1 − exp(−λt)"),
+        steps=tower_steps,
         mistakes=[
             Mistake(
                 N_("Your rate is per second, because the speed is in mm per second."),
@@ -211,10 +223,15 @@ TASKS = [
         N_("The hazard of a mixed batch"),
         lambda s: lambda t, *mix: batch(*mix).hazard(t),
         probes=lambda s: [
-            (np.array([0.0, 1000.0, 5000.0, 20_000.0]), *own_batch(s)),
+            (BATCH_TIMES, *own_batch(s)),
             (np.array([5.0, 60.0]), 0.3, 0.05, 0.002),
         ],
         hint=N_("Differentiating each term brings its own rate down in front of it."),
+        formula=N_(
+            "λ(t) = (λ₁·weak + λ₂·good)/(weak + good); weak = w·exp(−λ₁t); good = (1 − w)·exp(−λ₂t)"
+        ),
+        steps=batch_terms,
+        unit=N_("per hour"),
         mistakes=[
             Mistake(
                 N_("This is the density. The hazard counts only among the survivors."),
@@ -233,6 +250,8 @@ TASKS = [
         N_("How long to burn in"),
         burn_in,
         hint=N_("Your function must be zero where the hazard is twice a good board's rate."),
+        formula=N_("λ(t) − 2λ₂ = 0"),
+        unit=N_("hours"),
         mistakes=[
             Mistake(
                 N_("After one mean life of the weak boards, 37% of them are still there."),
@@ -247,6 +266,8 @@ TASKS = [
         names=("q_raw", "q_board"),
         probability=True,
         hint=N_("A sold board starts its warranty at the age at which its burn-in ended."),
+        formula=N_("q_raw = 1 − P(43800); q_board = 1 − P(burn_in + 43800)/P(burn_in)"),
+        steps=board_steps,
         mistakes=[
             Mistake(
                 N_(
@@ -271,6 +292,8 @@ FURTHER = [
         probability=True,
         further=True,
         hint=N_("Make an array of the 100 strengths, and multiply the probabilities of survival."),
+        formula=N_("Q = 1 − Π F_L(S̄·0.998ᵏ), k = 0…99"),
+        steps=lambda s: {"strengths": s.strength * CORROSION ** np.arange(STORMS)},
         mistakes=[
             Mistake(
                 N_("The first storm meets the full strength: the powers start at 0."),
@@ -285,6 +308,7 @@ FURTHER = [
         probability=True,
         further=True,
         hint=N_("Multiply the 100 probabilities of survival: the powers of r add up."),
+        formula=N_("Q = 1 − p^K·r^(K(K − 1)/2)"),
         mistakes=[
             Mistake(
                 N_("The first storm meets the full strength: the powers start at 0."),
@@ -299,6 +323,7 @@ FURTHER = [
         probability=True,
         further=True,
         hint=N_("Multiply the strength's `norm.cdf` by `load_density`, and integrate over `x`."),
+        formula=N_("q = ∫F_S(x)·f_L(x) dx"),
         mistakes=[
             Mistake(N_("This is q for the normal load."), lambda s: breaks(s, strength_law(s), 1)),
         ],

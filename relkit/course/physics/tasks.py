@@ -5,17 +5,18 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.physics import gradual, sudden, views
+from relkit.course.physics import defence, gradual, sudden, views
 from relkit.course.physics.data import WARRANTY, assignment, given
 from relkit.course.physics.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
 
 
-def risks(s: Scope, burnt_in: bool = True, bolt: str = "real_bolt") -> Any:
+def risks(s: Scope, burnt_in: bool = True, bolt: float | None = None) -> Any:
     """Of the bolt, the tower, the board and the pad."""
     pad = s["worn"](WARRANTY, *s["wear"], s.margin)
-    return np.array([s[bolt], s["tower"][1], s["boards"][int(burnt_in)], pad])
+    bolt = s["real_bolt"] if bolt is None else bolt
+    return np.array([bolt, s["tower"][1], s["boards"][int(burnt_in)], pad])
 
 
 def turbine(q: Any) -> Any:
@@ -29,6 +30,8 @@ TURBINE = Number(
     names=("q_pad", "q_claim"),
     probability=True,
     hint=N_("There is no claim only if all four parts survive."),
+    formula=N_("q_claim = 1 − (1 − q_bolt)(1 − q_tower)(1 − q_board)(1 − q_pad)"),
+    steps=lambda s: dict(zip(("q_bolt", "q_tower", "q_board", "q_pad"), risks(s), strict=True)),
     mistakes=[
         Mistake(
             N_("A sum counts twice the turbines in which two parts fail. Work with survival."),
@@ -41,7 +44,7 @@ TURBINE = Number(
         Mistake(N_("You used the board without burn-in."), lambda s: turbine(risks(s, False))),
         Mistake(
             N_("You used the bolt of known strength."),
-            lambda s: turbine(risks(s, bolt="known_bolt")),
+            lambda s: turbine(risks(s, bolt=s["cycles"][0])),
         ),
     ],
 )
@@ -49,6 +52,7 @@ TURBINE = Number(
 LAB = LabSpec(
     folder=Path(__file__).parent,
     number=10,
+    edition=2,
     title=N_("Why things fail: load, strength and wear"),
     given=given,
     assignment=assignment,
@@ -61,5 +65,13 @@ LAB = LabSpec(
         *sudden.FURTHER,
         *gradual.FURTHER,
     ],
+    marks={
+        **dict.fromkeys(["tower", "burn_in", "wear"], 1),
+        **dict.fromkeys(["overload", "factor", "real_bolt", "mean_cycles", "batch_hazard"], 2),
+        **dict.fromkeys(["boards", "worn", "dm", "turbine"], 2),
+        "cycles": 3,
+    },
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
 )

@@ -31,11 +31,11 @@ def one_storm(s: Scope) -> Any:
 def many_storms(s: Scope) -> Any:
     note = _(
         "Probability of breaking under warranty: {known} for the "
-        "average bolt, {real} for a real one."
+        "weak bolt, {real} for one taken at random."
     )
     return [
         load_and_strength(load_law(s), strength_law(s), STORMS),
-        note.format(known=number(s["known_bolt"], 3), real=number(s["real_bolt"], 3)),
+        note.format(known=number(s["cycles"][0], 3), real=number(s["real_bolt"], 3)),
     ]
 
 
