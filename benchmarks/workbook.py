@@ -1,6 +1,6 @@
 """How long a student and a teacher wait: checks, first cells, the key and whole notebooks.
 
-python benchmarks/workbook.py [tutor]
+python benchmarks/workbook.py [tutor [LAB...]]
 """
 
 import re
@@ -29,6 +29,12 @@ def seconds(work: Callable[..., object], *args: object) -> float:
     start = time.perf_counter()
     work(*args)
     return time.perf_counter() - start
+
+
+def processor_seconds(work: Callable[..., object], *args: object) -> float:
+    start = time.process_time()
+    work(*args)
+    return time.process_time() - start
 
 
 def in_fresh_process(source: str) -> float:
@@ -96,16 +102,18 @@ def slowest_checks_in_ipython(spec: LabSpec) -> tuple[float, float]:
                 spoilt = f"np.sinh(np.tanh({check[2]}))"
                 if isinstance(task, Formula):
                     spoilt = f"lambda *args: np.sinh(np.tanh({check[2]}(*args)))"
-                wrongs.append(seconds(shell.run_cell, f'lab.check("{task.name}", {spoilt})'))
-            taken = seconds(shell.run_cell, cell)
+                wrongs.append(
+                    processor_seconds(shell.run_cell, f'lab.check("{task.name}", {spoilt})')
+                )
+            taken = processor_seconds(shell.run_cell, cell)
         rights += [taken] * bool(check)
     return max(rights), max(wrongs)
 
 
-def tutor() -> None:
+def tutor(names: list[str]) -> None:
     matplotlib.use("Agg")
     rows = []
-    for spec in course.labs():
+    for spec in map(course.load, names or course.names()):
         rows.append(slowest_checks_in_ipython(spec))
         print(f"{spec.name:12} right {1000 * rows[-1][0]:6.1f} ms, wrong {rows[-1][1]:.2f} s")
     right, wrong = map(max, zip(*rows, strict=True))
@@ -136,6 +144,6 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] != ["tutor"]:
+    if sys.argv[1:2] != ["tutor"]:
         main()
-    tutor()
+    tutor(sys.argv[2:])

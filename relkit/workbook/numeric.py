@@ -145,7 +145,8 @@ class Number(Task):
                 (
                     got / 100,
                     _(
-                        "This is exactly 100 times too large. If it is in per cent, give a fraction."
+                        "This is exactly 100 times too large. "
+                        "If it is in per cent, give a fraction."
                     ),
                 ),
                 (got * 100, _("This is 100 times too small. Check the units and per cents.")),

@@ -4,6 +4,7 @@ import pytest
 from jupyterlab_driver import BROWSER, workbook_in_browser
 from playwright.sync_api import expect
 
+from relkit import course
 
 pytestmark = pytest.mark.skipif(
     not BROWSER and not os.environ.get("CI"), reason="Chromium is not on PATH"
@@ -29,7 +30,7 @@ def test_a_student_is_tutored_in_each_language(tmp_path):
                 "open_lab",
                 f'import numpy as np, relkit\nlab = relkit.open_lab("intro", CODE, "{lang}")',
             )
-            lab.run("rate =", "rate = 2 / 2 * lab.given.mean_life")
+            lab.run("rate =", "rate = 2 / lab.given.mean_life + lab.given.mean_life")
             verdict = lab.run('check("rate"')
             expect(verdict).to_contain_text(slip)
             expect(verdict).to_contain_text("1200")
@@ -72,9 +73,9 @@ def test_a_student_works_in_jupyterlab(tmp_path):
         lab.command("docmanager:save")
         lab.run("i = np.arange", "t = 10 ** (1 + np.arange(14) / 5)")
         expect(lab.run('check("t"')).to_contain_text("Correct.")
-        hand_in = lab.cell("hand_in")
+        hand_in, total = lab.cell("hand_in"), course.load("redundancy").max_score
         hand_in.get_by_text("Check the saved file").click()
-        expect(hand_in).to_contain_text("for code КН-21/047: 1 of 17")
+        expect(hand_in).to_contain_text(f"for code КН-21/047: 1 of {total}")
         expect(hand_in).to_contain_text("not in the saved file: Task 2")
         hand_in.get_by_text("Report as PDF").click()
         expect(hand_in).to_contain_text("01-redundancy.pdf")

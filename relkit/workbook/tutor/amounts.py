@@ -49,7 +49,7 @@ class Amounts:
     """The numbers that a student has at hand. Those named in `near` come first."""
 
     def __init__(self, variables: Mapping[str, Any], near: Mapping[str, Any]) -> None:
-        order = sorted(list(variables)[::-1], key=lambda name: name not in near)
+        order = [*(name for name in near if name in variables), *reversed(list(variables))]
         values = [x for name in order if name[0] != "_" for x in _numbers(variables[name])]
         values = list(dict.fromkeys([2, *(y for x in values for y in (x, 1 - x) if y)]))
         self._singles = abs(np.array(values, dtype=float))

@@ -1,32 +1,21 @@
-"""The small edits that undo a beginner's slips. The more usual the slip, the less its edit costs."""
+"""The small edits that undo a beginner's slips. The more usual a slip, the less its edit costs."""
 
 import ast
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from difflib import get_close_matches
 from functools import cached_property
-from numbers import Number
-from types import SimpleNamespace
 from typing import Any
-
-import numpy as np
 
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.amounts import Gap
 from relkit.workbook.tutor.brackets import rebracketed
-from relkit.workbook.tutor.cells import ANSWER
+from relkit.workbook.tutor.outline import ARITHMETIC, SIGNS, Outline, is_digit, is_number, sort_of
 
 Swap = tuple[ast.AST, str]
 Change = tuple[float, str, str]  # a cost, the kind of slip, and the node's new text
 
-SIGNS: dict[type, str] = {
-    **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.FloorDiv: "//"},
-    **{ast.BitXor: "^", ast.Mod: "%", ast.MatMult: "@", ast.BitAnd: "&", ast.BitOr: "|"},
-    **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
-    **{ast.In: "in", ast.NotIn: "not in", ast.And: "and", ast.Or: "or"},
-}
 # What each operator is mistaken for, the likeliest first.
 _OPERATORS = {
     **{"+": "- * /", "-": "+ * /", "*": "/ ** + - @", "/": "* // - ** +", "**": "* /"},
@@ -56,9 +45,6 @@ _LOST_FUNCTIONS = {
     **dict.fromkeys(("cumsum", "ceil", "round", "floor", "max", "mean", "prod", "diff"), 3.2),
 }
 _CALLS = {"sqrt": "root", "abs": "sign", "sort": "part", "array": "list"}
-_UNLIKELY = 1.3
-_MOST_NAMES = 16
-_MOST_VARIABLES = 150
 
 
 @dataclass(frozen=True)
@@ -82,25 +68,8 @@ class Edit:
         }
 
 
-class Edits:
-    """All the edits of some statements, given with their cells' text, that name `variables`.
-
-    `sound` names the variables that are known to be right.
-    """
-
-    def __init__(
-        self, sources: Mapping[ast.stmt, str], variables: Mapping[str, Any], sound: set[str]
-    ) -> None:
-        self._sources, self._variables, self._sound = sources, variables, sound
-        self._statements = statements = list(sources)
-        self._nodes = [node for statement in statements for node in _editable(statement)]
-        self.parents = {child: n for n in self._nodes for child in ast.iter_child_nodes(n)}
-        self.near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
-        read = {n.id for n in self._nodes if isinstance(n, ast.Name) and type(n.ctx) is ast.Load}
-        arguments = {n.arg for n in self._nodes if isinstance(n, ast.arg)}
-        self._idle = (arguments | set(self.near)) - read  # likely to be what was left out
-        self._pieces: dict[ast.AST, dict[str, float]] = {}
-        self._texts = {n.value for n in self._nodes if isinstance(n, ast.Constant)}
+class Edits(Outline):
+    """All the edits of some statements."""
 
     def all(self) -> list[Edit]:
         edits, alike = [], defaultdict(list)
@@ -130,7 +99,7 @@ class Edits:
         for node in sorted(nodes, key=lambda n: (self.surcharge(n), self._depth(n))):
             text, operator = _bracketed(node), self._operator_on(node)
             value: Any = getattr(node, "value", None)
-            if _is_number(value) and not (_is_digit(value) and operator in ("*", "/")):
+            if is_number(value) and not (is_digit(value) and operator in ("*", "/")):
                 yield Gap(node, "number", "", value)  # any scale could be forced through a digit
             if operator not in ("*", "/", "neg"):
                 yield Gap(node, "factor", f"{text} * ", 1)
@@ -139,10 +108,6 @@ class Edits:
             if not isinstance(node, ast.Constant):
                 yield Gap(node, "power", f"{text} ** ", 1)
 
-    def ancestors(self, node: ast.AST) -> Iterator[ast.AST]:
-        while node in self.parents:
-            yield (node := self.parents[node])
-
     def _of_value(self, node: Any, text: str) -> Iterator[Change]:
         parent = self.parents.get(node)
         if isinstance(parent, ast.Call) and node is parent.func:
@@ -150,19 +115,19 @@ class Edits:
             return
         if isinstance(parent, ast.Attribute) and not isinstance(self.parents[parent], ast.Call):
             return
-        if _sort(self._value(node)) == "other" and isinstance(node, ast.Name):
+        if sort_of(self._value(node)) == "other" and isinstance(node, ast.Name):
             if not isinstance(parent, ast.Attribute):
                 yield from self._of_function(node)
                 yield from ((cost, "name", n) for cost, n in self._names_like(node, node.id))
             return
         yield from self._of_parts(node, text)
-        if isinstance(node, _ARITHMETIC) and not isinstance(parent, _ARITHMETIC):
+        if isinstance(node, ARITHMETIC) and not isinstance(parent, ARITHMETIC):
             yield from ((cost, "brackets", new) for cost, new in rebracketed(text))
         if self._is_index(node, direct=True):
             yield from ((0.9, "index", f"({text}) {step}") for step in ("+ 1", "- 1"))
         if self._can_lose(node):
             yield from self._of_omissions(node, f"({text})")
-        if isinstance(node, ast.Constant) and _is_number(node.value):
+        if isinstance(node, ast.Constant) and is_number(node.value):
             yield from self._of_number(node)
 
     def _of_parts(self, node: Any, text: str) -> Iterator[Change]:
@@ -217,7 +182,7 @@ class Edits:
             case ast.Attribute(owner, name) if self._is_given(node):
                 values = vars(self._value(owner))
                 for other, value in values.items():
-                    if other != name and _sort(value) == _sort(values[name]):
+                    if other != name and sort_of(value) == sort_of(values[name]):
                         yield 1.8, "name", f"{ast.unparse(owner)}.{other}"
             case ast.Name(name):
                 is_indexed = getattr(self.parents.get(node), "value", None) is node and isinstance(
@@ -274,7 +239,7 @@ class Edits:
             yield 1.7, "number", str(int(str(value)[::-1]) if value > 9 else value * 10)
         if self._is_index(node):
             return
-        if not _is_digit(value):
+        if not is_digit(value):
             for factor in (10, 0.1, 100, 0.01, 1000, 0.001):
                 yield 1.7, "number", f"{value} * {factor}"
         if 0 < value < 1:
@@ -290,11 +255,11 @@ class Edits:
             yield 2.2, "power", f"{text} ** 2"
             yield from ((2.3, "term", f"{text} {step}") for step in ("- 1", "+ 1"))
             yield 2.8, "order", f"1 / {text}"
-            is_number = _sort(self._value(node)) == "number"
+            is_scalar = sort_of(self._value(node)) == "number"
             for name, cost in _LOST_FUNCTIONS.items():
-                if name in ("sqrt", "abs", "exp", "log", "ceil", "round") or not is_number:
+                if name in ("sqrt", "abs", "exp", "log", "ceil", "round") or not is_scalar:
                     yield cost, _CALLS.get(name, "call"), f"_np.{name}{text}"
-            if not (is_number or isinstance(node, ast.BinOp)):
+            if not (is_scalar or isinstance(node, ast.BinOp)):
                 for part in ("[1:]", "[:-1]", "[0]", "[-1]", "[::-1]", ".T"):
                     yield 2.9, "part", text + part
                 if isinstance(self.parents.get(node), ast.Assign):
@@ -310,51 +275,6 @@ class Edits:
         if operator not in ("+", "-"):
             for far, other in others:
                 yield from ((2.45 + far, "term", f"{text} {sign} ({other})") for sign in "+-")
-
-    def _varying(self, node: ast.AST) -> list[tuple[float, str]]:
-        """Arrays, local variables and pieces of the same formula, and how unlikely each is."""
-        found = {
-            name: (cost - 1.5) / 2 - 0.5 * (name in self._idle) + 0.3
-            for cost, name in self._names_like(node, "")
-            if self._is_local(name, node) or _sort(self._variables.get(name, 0)) == "array"
-        }
-        statement = next(each for each in self.ancestors(node) if isinstance(each, ast.stmt))
-        if statement not in self._pieces:
-            pieces = (ast.unparse(n) for n in _editable(statement) if isinstance(n, _ARITHMETIC))
-            self._pieces[statement] = {text: 0.6 for text in pieces if len(text) < 25}
-        found |= self._pieces[statement]
-        return [
-            (far, text) for text, far in sorted(found.items(), key=lambda f: f[1])[:_MOST_NAMES]
-        ]
-
-    def _can_lose(self, node: Any) -> bool:
-        """Whether it is a value in a formula, which a factor or a function could go with."""
-        parent = self.parents.get(node)
-        is_value = isinstance(node, (*_ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute))
-        return (
-            (is_value or _is_number(getattr(node, "value", None)))
-            and isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
-            and not isinstance(parent, ast.Attribute | ast.Expr)
-            and node is not getattr(parent, "func", None)
-            and node is not getattr(parent, "iter", None)
-            and not (isinstance(parent, ast.Subscript) or self._is_index(node))
-            and _sort(self._value(node)) != "other"
-        )
-
-    def _operator_on(self, node: ast.AST) -> str:
-        match self.parents.get(node):
-            case ast.BinOp(_, operator):
-                return SIGNS.get(type(operator), "")
-            case ast.UnaryOp():
-                return "neg"
-        return ""
-
-    def _depth(self, node: ast.AST) -> float:
-        is_typed = _is_number(value := getattr(node, "value", None)) and not _is_digit(value)
-        return 0.5 if is_typed else sum(isinstance(a, ast.expr) for a in self.ancestors(node))
-
-    def _is_local(self, name: str, node: ast.AST) -> bool:
-        return any(name in names.local_names(each) for each in self.ancestors(node))
 
     def _of_statement(self, node: Any) -> Iterator[Edit]:
         def edit(cost: float, kind: str, text: str) -> Edit:
@@ -385,98 +305,6 @@ class Edits:
                 yield Edit(
                     1.4, "indent", ((node, "pass"), (loop, f"{ast.unparse(loop)}\n{inside}"))
                 )
-
-    def _block_of(self, node: ast.AST) -> list[ast.stmt]:
-        block = (
-            getattr(self.parents[node], "body", []) if node in self.parents else self._statements
-        )
-        return block if isinstance(block, list) and node in block else []
-
-    def _names_like(self, node: ast.AST, name: str) -> Iterator[tuple[float, str]]:
-        local = sorted(set().union(*map(names.local_names, self.ancestors(node))))
-        sort = "number" if name in local or not name else _sort(self._variables.get(name, 0))
-        for other in local:
-            if other != name:
-                yield 1.5, other
-                if name not in local or name.lower() == "n":
-                    yield 2.2, f"len({other})"
-        for other in list(self._variables)[::-1][:_MOST_VARIABLES]:
-            found = _sort(self._variables[other])
-            if other != name and other not in local and found != "other" and other[0] != "_":
-                is_alike = len(other) == len(name) and sum(map(str.__ne__, other, name)) == 1
-                cost = 1.7 if other in self.near else 2.0 if is_alike else 2.6
-                yield cost + 0.6 * (found != sort and name not in local) + 0.6 * bool(local), other
-        for text in self._given_values() if name else ():
-            yield 3.1, text
-
-    def _given_values(self) -> list[str]:
-        given = getattr(self._variables.get("lab"), "given", SimpleNamespace())
-        return [f"lab.given.{name}" for name, value in vars(given).items() if _is_number(value)]
-
-    def _texts_like(self, word: str) -> set[str]:
-        arrays = (self._variables.get(name) for name in self.near)
-        held = {x for a in arrays if np.size(getattr(a, "dtype", [])) for x in _words(a)}
-        typed = {text for text in self._texts if isinstance(text, str)}
-        return {word.lower(), *typed, *get_close_matches(word, held, 8, 0)} - {word}
-
-    def _value(self, node: ast.AST) -> Any:
-        """A name's or a given's value where it is known, and otherwise an array."""
-        if isinstance(node, ast.Attribute) and type(self._value(node.value)) is SimpleNamespace:
-            return getattr(self._value(node.value), node.attr, [])
-        is_outer = isinstance(node, ast.Name) and not self._is_local(node.id, node)
-        return self._variables.get(ast.unparse(node), []) if is_outer else []
-
-    def _is_given(self, node: ast.AST) -> bool:
-        return (
-            isinstance(node, ast.Attribute)
-            and type(owner := self._value(node.value)) is SimpleNamespace
-            and _sort(getattr(owner, node.attr, None)) != "other"
-        )
-
-    def _is_index(self, node: ast.AST, direct: bool = False) -> bool:
-        """Whether the node is, or is a part of, a position or an end of a range."""
-        parent = self.parents.get(node)
-        match parent:
-            case ast.Slice() | ast.Subscript() if node is not getattr(parent, "value", None):
-                return isinstance(node, (*_ARITHMETIC, ast.Name, ast.Constant, ast.Attribute))
-            case ast.Call(ast.Name("range") | ast.Attribute(_, "arange")):
-                return True
-            case ast.Tuple():
-                return getattr(self.parents.get(parent), "slice", None) is parent
-            case ast.UnaryOp():
-                return not direct and self._is_index(parent)
-        return False
-
-    def surcharge(self, node: ast.AST) -> float:
-        """A line whose result is right is seldom the slip, and nor is `answer = [a, b]`."""
-        line = next(each for each in (node, *self.ancestors(node)) if isinstance(each, ast.stmt))
-        if (changed := names.changes(line)) and changed <= self._sound:
-            return _UNLIKELY
-        match line:
-            case ast.Assign([ast.Name(name)], value) if is_collection(value):
-                return _UNLIKELY if isinstance(value, _LISTS) or name in (ANSWER, "answer") else 0.3
-        return 0
-
-
-_ARITHMETIC = (ast.BinOp, ast.UnaryOp, ast.Call)
-_LISTS = (ast.List, ast.Tuple)
-
-
-def is_collection(node: ast.AST) -> bool:
-    """Whether it is a name, or a list of names."""
-    return (
-        all(map(is_collection, node.elts)) if isinstance(node, _LISTS) else type(node) is ast.Name
-    )
-
-
-def _editable(node: ast.AST) -> Iterator[ast.AST]:
-    match node:
-        case ast.JoinedStr() | ast.Call(ast.Name("print") | ast.Attribute(ast.Name("lab"))):
-            return
-    yield node
-    for child in ast.iter_child_nodes(node):
-        if child._fields:
-            yield from _editable(child)
 
 
 def _habit(node: Any, kind: str, old: str, new: str) -> tuple[str, ...]:
@@ -509,24 +337,6 @@ def _moved(holder: Any, end: int) -> str:
     moved = body.pop(end)
     rest = type(holder)(**dict(ast.iter_fields(holder)) | {"body": body}, lineno=1)
     return "\n".join(map(ast.unparse, [rest, moved] if end else [moved, rest]))
-
-
-def _words(array: Any) -> Iterable[str]:
-    return set(array.ravel().tolist()) if array.dtype.kind == "U" else ()
-
-
-def _sort(value: Any) -> str:
-    if _is_number(value):
-        return "number"
-    return "array" if isinstance(value, np.ndarray | list | tuple | dict | set | str) else "other"
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Number) and not isinstance(value, bool)
-
-
-def _is_digit(value: Any) -> bool:
-    return isinstance(value, int) and abs(value) < 10
 
 
 def _bracketed(node: ast.AST) -> str:

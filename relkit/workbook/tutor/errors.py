@@ -119,7 +119,8 @@ _RULES = [
         "arrays can be converted to Python scalars",
         r"\bmath\.",
         N_(
-            "The functions of `math` take one number. For an array use `np.exp`, `np.log` and so on."
+            "The functions of `math` take one number. "
+            "For an array use `np.exp`, `np.log` and so on."
         ),
     ),
     (
@@ -348,7 +349,8 @@ def _hidden_function(text: str, line: str, variables: Mapping[str, Any]) -> str:
             else:
                 message = _(
                     "`{name}` holds a value, not a function. A product needs `*`, and an index "
-                    "goes in square brackets. If it was a function, a later line has reused its name."
+                    "goes in square brackets. "
+                    "If it was a function, a later line has reused its name."
                 )
             return message.format(name=name)
     return ""

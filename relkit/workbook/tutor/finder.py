@@ -13,8 +13,9 @@ from typing import Any
 from relkit.i18n import N_, _
 from relkit.workbook.tutor.amounts import Amounts, Gap
 from relkit.workbook.tutor.cells import ANSWER, Statement
-from relkit.workbook.tutor.edits import SIGNS, Edit, Edits
+from relkit.workbook.tutor.edits import Edit, Edits
 from relkit.workbook.tutor.goal import Goal, Mend
+from relkit.workbook.tutor.outline import SIGNS
 from relkit.workbook.tutor.program import Program
 from relkit.workbook.tutor.sandbox import OutOfTime, quiet, spent
 

@@ -94,9 +94,9 @@ class NumberGoal(Goal):
         if got.shape == self.got.shape != self.wanted[0].shape:  # a kind that takes other sizes too
             return Mend.NEARLY if self._is_accepted(answer) else None
         first = got.flat[self._first] if got.size > self._first else np.nan
-        if any(abs(first - x) <= 1e-3 * abs(x) + 1e-9 for x in self._sought):  # a quick sieve
-            if (mend := self._mend_of_answer(answer, got)) is not None:
-                return mend
+        is_close = any(abs(first - x) <= 1e-3 * abs(x) + 1e-9 for x in self._sought)  # a sieve
+        if is_close and (mend := self._mend_of_answer(answer, got)) is not None:
+            return mend
         if self.step and self.task.misses(variables[self.step[0]], self.step[1]).max() <= EXACT:
             return None if _is_small(self.step[1]) else Mend.STEP
         return None

@@ -10,7 +10,7 @@ import numpy as np
 
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.cells import ANSWER, History, Statement, Step
-from relkit.workbook.tutor.edits import is_collection
+from relkit.workbook.tutor.outline import is_collection
 from relkit.workbook.tutor.sandbox import OutOfTime, Sandbox, copied, spent
 
 _SHELLS_OWN = ("In", "Out", "exit", "quit", "open", "get_ipython")
@@ -87,7 +87,7 @@ class Program:
         return self._box.variables
 
     def _begin(self) -> None:
-        """Fill the sandbox with the notebook's variables, as they were before the new statements."""
+        """Fill the sandbox with the notebook's variables as they were before the new lines."""
         live = self._history.variables
         values = {n: v for n, v in live.items() if n[:1] != "_" and n not in _SHELLS_OWN}
         for name in set().union(*(statement.binds for statement in self.own)):

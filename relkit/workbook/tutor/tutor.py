@@ -15,8 +15,8 @@ from relkit.i18n import _
 from relkit.workbook.formula import Formula
 from relkit.workbook.numeric import Number
 from relkit.workbook.plot import Plot
-from relkit.workbook.sheet import Sheet
 from relkit.workbook.scope import Scope
+from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import Mistake, Task
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.cells import ANSWER, Statement, as_answer
@@ -160,7 +160,7 @@ class Tutor:
             return {"text/plain": f"{heading} {said}", "text/html": box(HELP_COLOUR, heading, said)}
 
     def _slip_in_root_search(self, line: int) -> str:
-        """`brentq` stops the cell before any check, so the finder aims at the next tasks' numbers."""
+        """`brentq` stops the cell before any check, so the aim is the next tasks' numbers."""
         assert self._watch
         history, sheet = self._watch.history, self._sheet
         crashed = [each for each in history.running if each.node.lineno <= line][-1]
