@@ -34,6 +34,13 @@ def test_variables_are_left_alone(notebook):
     assert {name for name in set(notebook.variables) - known if name[0] != "_"} == set()
 
 
+def test_an_array_that_a_call_changes_in_place_is_left_alone(notebook):
+    notebook.run("answer = np.add(g.lives, 1, out=g.lives)[0]")
+    before = notebook.variables["g"].lives.tolist()
+    notebook.check("rate")
+    assert notebook.variables["g"].lives.tolist() == before
+
+
 @pytest.mark.parametrize(
     "effect",
     [

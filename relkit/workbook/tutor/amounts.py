@@ -5,7 +5,7 @@ if it can be recognised: it is short, or is made of one or two of the student's 
 """
 
 import ast
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from numbers import Real
 from types import SimpleNamespace
@@ -46,14 +46,24 @@ class Gap:
 
 
 class Amounts:
-    """The numbers that a student has at hand. Those named in `near` come first."""
+    """The numbers that a student has at hand. Those named in `near` come first.
 
-    def __init__(self, variables: Mapping[str, Any], near: Mapping[str, Any]) -> None:
-        order = [*(name for name in near if name in variables), *reversed(list(variables))]
-        values = [x for name in order if name[0] != "_" for x in _numbers(variables[name])]
-        values = list(dict.fromkeys([2, *(y for x in values for y in (x, 1 - x) if y)]))
-        self._singles = abs(np.array(values, dtype=float))
-        paired = self._singles[:_MOST_PAIRED]
+    No pair holds a `doubtful` variable: right / wrong would be recognised as any lost factor.
+    """
+
+    def __init__(
+        self, variables: Mapping[str, Any], near: Iterable[str], doubtful: set[str]
+    ) -> None:
+        order = [name for name in (*near, *reversed(list(variables))) if name in variables]
+
+        def sizes(names: Iterable[str]) -> np.ndarray:
+            values = (x for name in names if name[0] != "_" for x in _numbers(variables[name]))
+            return abs(
+                np.array([*dict.fromkeys([2, *(y for x in values for y in (x, 1 - x) if y)])])
+            )
+
+        self._singles = sizes(order)
+        paired = sizes(name for name in order if name not in doubtful)[:_MOST_PAIRED]
         self._pairs = np.append(np.outer(paired, paired), np.outer(paired, 1 / paired))
 
     def recognise(self, gap: Gap, value: float) -> tuple[float, str] | None:

@@ -72,7 +72,8 @@ class Edits(Outline):
     """All the edits of some statements."""
 
     def all(self) -> list[Edit]:
-        edits, alike = [], defaultdict(list)
+        edits: list[Edit] = []
+        alike = defaultdict(list)
         for node in self._nodes:
             is_value = isinstance(node, ast.expr) and isinstance(
                 getattr(node, "ctx", ast.Load()), ast.Load
@@ -185,9 +186,8 @@ class Edits(Outline):
                     if other != name and sort_of(value) == sort_of(values[name]):
                         yield 1.8, "name", f"{ast.unparse(owner)}.{other}"
             case ast.Name(name):
-                is_indexed = getattr(self.parents.get(node), "value", None) is node and isinstance(
-                    self.parents[node], ast.Subscript
-                )
+                parent = self.parents.get(node)
+                is_indexed = isinstance(parent, ast.Subscript) and parent.value is node
                 for cost, other in self._names_like(node, name):
                     yield cost + 0.5 * is_indexed, "name", other
                     if cost < 2.2 and not is_indexed:

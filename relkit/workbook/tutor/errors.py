@@ -376,7 +376,7 @@ def _bad_root(text: str, frames: list[tuple[FrameType, int]]) -> str:
         )
     elif "is NaN" in text:
         message = _("`{name}` returns `nan` somewhere between {low} and {high}.")
-    elif np.size(last.get("fx")) > 1:
+    elif np.size(last.get("fx", 0)) > 1:
         message = _("`{name}` returns several values, but `brentq` needs one number for each x.")
     elif "fx" in last and last["fx"] is None:
         message = _("`{name}` returns nothing. End it with `return`.")

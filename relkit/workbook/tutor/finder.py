@@ -111,7 +111,8 @@ class _Search:
         self._edits = Edits(
             {n: each.source for n, each in self._suspects.items()}, variables, goal.sound
         )
-        self._amounts = Amounts(variables, self._edits.near)
+        doubtful = set().union(*(each.changes for each in suspects)) - goal.sound
+        self._amounts = Amounts(variables, self._edits.near, doubtful)
         self._residual = None
         with suppress(Exception):
             self._residual = goal.residual(variables)
@@ -234,7 +235,7 @@ class _Search:
         quoted = node
         for outer in self._edits.ancestors(node):
             is_block = hasattr(outer, "body") and isinstance(outer, ast.stmt)
-            if is_block or not hasattr(outer, "lineno"):
+            if is_block or not isinstance(outer, ast.expr | ast.stmt):
                 continue
             if outer.lineno == outer.end_lineno and len(quote(statement, outer)) <= _LONGEST_QUOTE:
                 quoted = outer

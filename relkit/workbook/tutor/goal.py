@@ -76,7 +76,9 @@ class NumberGoal(Goal):
         if wanted.ndim and 1 < len(wanted) <= _MOST_ROWS and self.got.shape == wanted.shape:
             is_right = (self.before <= 1).reshape(len(wanted), -1).all(axis=1)
             self.row = int(is_right.argmin())
-            self.right_rows = tuple(k for k in np.flatnonzero(is_right) if not _is_small(wanted[k]))
+            self.right_rows = tuple(
+                k for k in np.flatnonzero(is_right).tolist() if not _is_small(wanted[k])
+            )
             self.is_partial = not _is_small(wanted[self.row])
         self.is_weak = wanted.size <= _MOST_ROWS and _is_small(wanted[self.before > 1])
         self._first = int(np.argmax(self.before > 1))

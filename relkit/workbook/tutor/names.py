@@ -80,8 +80,8 @@ def with_callees(names: Iterable[str], variables: Mapping[str, Any]) -> set[str]
     while waiting:
         if (name := waiting.pop()) not in found:
             found.add(name)
-            if is_own(value := variables.get(name), variables):
-                waiting += outer_names(value.__code__)
+            if is_own(variables.get(name), variables):
+                waiting += outer_names(variables[name].__code__)
     return found
 
 

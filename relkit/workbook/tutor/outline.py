@@ -29,7 +29,7 @@ class Outline:
     """Statements with their cells' text. Of the `variables`, those in `sound` are right."""
 
     def __init__(
-        self, sources: Mapping[ast.stmt, str], variables: Mapping[str, Any], sound: set[str]
+        self, sources: Mapping[Any, str], variables: Mapping[str, Any], sound: set[str]
     ) -> None:
         self._sources, self._variables, self._sound = sources, variables, sound
         self._statements = statements = list(sources)

@@ -258,7 +258,7 @@ def _size(function: str, args: list[Any]) -> float:
 
 def _power(base: Any, exponent: Any) -> Any:
     if type(exponent) is int and type(base) is not float and isinstance(base, Rational):
-        _require(int(base.numerator * base.denominator).bit_length() * exponent <= _MAX_BITS)
+        _require((int(base.numerator) * int(base.denominator)).bit_length() * exponent <= _MAX_BITS)
     return base**exponent
 
 
@@ -279,7 +279,7 @@ def _attribute(name: str) -> str:
     return name
 
 
-def _require(is_allowed: bool) -> None:
+def _require(is_allowed: object) -> None:
     if not is_allowed:
         raise Refused
 
