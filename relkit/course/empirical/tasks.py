@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from relkit.course.empirical import answers, data, first_sitting, second_sitting, views
+from relkit.course.empirical import answers, data, defence, first_sitting, second_sitting, views
 from relkit.course.empirical.questions import QUESTIONS
 from relkit.i18n import N_, _
 from relkit.workbook import (
@@ -49,6 +49,8 @@ LAB = LabSpec(
         "bearing_rating": 2,
     },
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
     key_extras=lambda s: {
         "laws_that_pass": answers.truly_supported(s.times),
         "hidden_law": data.hidden_law(s.code).name,

@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 
 from relkit import duplex
-from relkit.course.markov import answers, views
+from relkit.course.markov import answers, defence, views
 from relkit.course.markov.answers import (
     down_shares,
     earlier,
@@ -317,6 +317,8 @@ LAB = LabSpec(
     assignment=assignment,
     tasks=[*TASKS, *QUESTIONS, Review()],
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
     key_extras=lambda s: {
         "textbook_down_time": duplex.textbook_down_time(s["graph"]),
         "textbook_up_time": duplex.textbook_down_time(s["graph"]) * (1 / s["unavailability"] - 1),

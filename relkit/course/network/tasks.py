@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from relkit.course.network import data, views
+from relkit.course.network import data, defence, views
 from relkit.course.network.core import CORE_TASKS
 from relkit.course.network.graph import FURTHER_TASKS, GRAPH_TASKS
 from relkit.course.network.questions import QUESTIONS
@@ -18,6 +18,8 @@ LAB = LabSpec(
     assignment=views.assignment,
     tasks=[*CORE_TASKS, *GRAPH_TASKS, *QUESTIONS, Review(), *FURTHER_TASKS],
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
     marks={
         "elements": 1,
         "flow": 2,

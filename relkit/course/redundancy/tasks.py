@@ -21,7 +21,7 @@ from relkit.workbook import (
     route,
 )
 
-from . import data, own_system, views
+from . import data, defence, own_system, views
 from .answers import (
     SPARED,
     Function,
@@ -298,5 +298,7 @@ LAB = LabSpec(
         "decision": 1,
     },
     views=views.VIEWS,
+    problems=defence.PROBLEMS,
+    open_questions=defence.QUESTIONS,
     key_extras=lambda s: named("w", s["gains"], first=2),
 )
