@@ -39,6 +39,7 @@ def read(story):
     """The rates of a failure, of the spare's failure and of a trip, and the overt share."""
     story = re.sub("·10⁻(.)", lambda m: f"e-{'⁰¹²³⁴⁵⁶⁷⁸⁹'.index(m[1])}", story)
     leads = ("one fails at", "spare fails at", "trips, at", "probability")
+    story = story.replace("is overt", "probability 1")
     found = (re.search(lead + r" (\d+(\.\d+)?(e-\d)?)", story) for lead in leads)
     return [float(match[1]) if match else 0 for match in found]
 

@@ -11,6 +11,7 @@ from commands import refusal, relkit
 
 from relkit import course, open_lab
 from relkit.teacher import lesson
+from relkit.teacher.defence.pdf import typeset
 from relkit.workbook import Draw, Problem
 from relkit.workbook.problems import as_html, written
 
@@ -22,11 +23,15 @@ def sheets(tmp_path, *args, secret="blue kettle"):
     return json.loads(out.read_bytes())
 
 
-def pages(pdf):
+def text_of(pdf, *options):
     if not shutil.which("pdftotext"):
         pytest.skip("poppler is not installed")
-    text = subprocess.run(["pdftotext", pdf, "-"], capture_output=True, check=True).stdout
-    return text.decode("utf-8").split("\f")[:-1]
+    command = ["pdftotext", *options, pdf, "-"]
+    return subprocess.run(command, capture_output=True, check=True).stdout.decode("utf-8")
+
+
+def pages(pdf):
+    return text_of(pdf).split("\f")[:-1]
 
 
 @pytest.mark.parametrize("spec", course.labs(), ids=lambda spec: spec.folder.name)
@@ -83,6 +88,15 @@ def test_a_sheet_is_one_page_without_answers_and_a_name_stays_text(tmp_path, lan
         assert all(answer in key for answer in answers)
         assert not [answer for answer in answers if len(answer) > 5 and answer in page]
         assert "blue kettle" not in page
+
+
+def test_a_power_of_a_power_is_raised_twice_on_paper(tmp_path):
+    problem = {"text": "base ^(upper ^(top))", "own": False, "unit": ""}
+    paper = {"code": "27", "lab": "lab", "problems": [problem], "questions": []}
+    (pdf := tmp_path / "a.pdf").write_bytes(typeset([paper], {"lab": "Lab"}, key=False))
+    boxes = text_of(pdf, "-bbox")
+    feet = {word: float(y) for y, word in re.findall(r'yMax="([\d.]+)">[^<\w]*(\w+)', boxes)}
+    assert feet["base"] - 2 > feet["upper"] > feet["top"] + 2
 
 
 def test_the_xml_has_a_category_of_numerical_questions_for_each_kind(tmp_path):

@@ -75,7 +75,8 @@ def replacement(draw: Draw, s: Scope) -> Problem:
         _(
             "Controllers do not wear. A test under [NRT], with N = {places} and T = {hours} h, "
             "ended with the failure count {failures}. The next one, under the same plan, may last "
-            "{limit} h, and its expected count must be {wanted}. Estimate the N that it needs."
+            "{limit} h, and its expected count must be {wanted}. Estimate the N that it "
+            "needs, without rounding."
         ),
         "T* = {places}·{hours}/{failures} = {mean}; N = {wanted}·T*/{limit} = {answer}",
         wanted * mean / (24 * days),

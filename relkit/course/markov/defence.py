@@ -103,8 +103,9 @@ def first_arrows(draw: Draw, s: Scope) -> Problem:
     found, rate = s.features["spare_failure_found"], float(s.lam0)
     overt = float(s.beta) if found.startswith("overt_or") else float(found == "overt")
     if spare:
+        certain = {0.0: _("A spare's failure is hidden."), 1.0: _("A spare's failure is overt.")}
         words = _("A spare's failure is known at once with probability {overt}.")
-        story += " " + words.format(overt=written(overt))
+        story += " " + certain.get(overt, words.format(overt=written(overt)))
     return Problem(
         _(
             "{story} When the working element fails, that is known at once, and a new switch "

@@ -5,9 +5,12 @@
 #set text(size: if data.key { 9.5pt } else { 11pt })
 #set smartquote(enabled: false)
 
-// A list among the runs of a text is a power.
+// A list among the runs of a text is a power. `super` would not raise a power of a power.
 #let rich(runs) = for run in runs {
-  if type(run) == array { super(typographic: false, size: 0.75em, rich(run)) } else { run }
+  if type(run) == array {
+    sym.wj // no line ends between a base and its power
+    box(move(dy: -0.4em, text(size: 0.75em, rich(run))))
+  } else { run }
 }
 #let blank(width) = box(width: width, stroke: (bottom: 0.5pt))
 #let item(number, body) = grid(columns: (1.6em, 1fr), strong[#number.], body)
