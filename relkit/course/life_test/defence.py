@@ -108,7 +108,7 @@ def _new_test(draw: Draw, s: Scope, failures: int) -> tuple[Plan, Log, dict[str,
     )
     later = sorted(draw.sample(range(800, 1200, 100), failures - 1))
     hours, places = [draw.whole(100, 300, 100), *later], list(range(1, failures + 1))
-    values = {"story": plan.story(), "hours": hours, "places": places}
+    values: dict[str, object] = {"story": plan.story(), "hours": hours, "places": places}
     return plan, Log(np.array(hours), np.array(places)), values
 
 
