@@ -5,7 +5,7 @@ from typing import Any
 
 from relkit.i18n import N_, _
 from relkit.plots.physics import load_and_strength
-from relkit.workbook import Mistake, Number, Scope, View, number
+from relkit.workbook import Mistake, Number, Scope, Task, View, number
 
 from . import tasks, views
 from .data import STORMS, load_law, strength_law
@@ -41,7 +41,7 @@ KNOWN_BOLT = Number(
     ],
 )
 *_MISTAKES, _WRONG_BOLT = tasks.TURBINE.mistakes
-FORMER = {
+FORMER: dict[str, list[Task]] = {
     "cycles": [KNOWN_BOLT],
     "mean_cycles": [],
     "worn_share": [],

@@ -283,6 +283,10 @@ TASKS = [
         elementwise=False,
         hint=N_("A flow is a rate times the probability of the state that the arrow leaves."),
         formula=N_("dpᵢ/dt = Σⱼ pⱼ·Rⱼᵢ − pᵢ·Σⱼ Rᵢⱼ"),
+        steps=lambda s: {
+            "inflow": s.rates[0],
+            "outflow": answers.at_start(s)[0] * s.rates[0].sum(),
+        },
         used_at=answers.at_start,
         mistakes=[
             Mistake(TRANSPOSED, always(lambda p, rates: derivatives(p, rates.T))),
