@@ -5,6 +5,7 @@ beside its lesson. They are read as they are, so there is no compile step.
 """
 
 import io
+import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -19,6 +20,11 @@ __all__: list[str] = []
 
 LANGUAGES = {"en": "English", "uk": "Українська", "ru": "Русский"}
 PACKAGE = Path(__file__).parent
+
+_STRINGS = r'((?:[ \t]*".*"[ \t]*\n+)+)'
+_ENTRY = re.compile(rf"^((?:#.*\n)*)msgid{_STRINGS}msgstr{_STRINGS}", re.MULTILINE)
+_ESCAPES = {"n": "\n", "r": "\r", "t": "\t"}
+_FUZZY = re.compile(r"^#,.*\bfuzzy\b", re.MULTILINE)
 
 _Choice = tuple[str, Path | None]
 _default: _Choice = ("en", None)
@@ -71,6 +77,14 @@ def read_catalogue(path: Path) -> "Catalog":
 
 @cache
 def _catalogue(folder: Path, lang: str) -> dict[str, str]:
+    """Read without Babel, which would cost each student in a browser 10 MB."""
     path = catalogue_path(folder, lang)
-    entries = read_catalogue(path) if path.exists() else ()
-    return {str(e.id): str(e.string) for e in entries if e.id and e.string and not e.fuzzy}
+    text = path.read_text(encoding="utf-8-sig") + "\n" if path.exists() else ""
+    entries = (entry[1:] for entry in _ENTRY.findall(text) if not _FUZZY.search(entry[0]))
+    pairs = (map(_unquoted, entry) for entry in entries)
+    return {message: translation for message, translation in pairs if message and translation}
+
+
+def _unquoted(strings: str) -> str:
+    joined = "".join(line.strip()[1:-1] for line in strings.split("\n"))
+    return re.sub(r'\\([\\"nrt])', lambda match: _ESCAPES.get(match[1], match[1]), joined)

@@ -7,16 +7,15 @@ from pathlib import Path
 
 from relkit import course, datasets, i18n
 from relkit.course.settings import read_typed
+from relkit.extras import PROJECT
 from relkit.files import atomic_path
 from relkit.teacher import catalogues, cells, lesson, markup, notebooks
 from relkit.teacher.scaffold import lab_files
 from relkit.workbook import LabSpec
 
-# A wheel holds these inside the package; a checkout holds them beside it.
-_PROJECT = i18n.PACKAGE / "project" if (i18n.PACKAGE / "project").is_dir() else i18n.PACKAGE.parent
 _STUDENTS_COMMANDS = ("start", "verify", "report", "fit", "network")
 _TEACHERS_ONLY = re.compile(
-    r"(data|project)/|teacher/(key|solve|build|defence|handout|scaffold|new_lab)\b"
+    r"(data|project)/|teacher/(key|solve|build|defence|handout|site|scaffold|new_lab)\b"
 )
 _OUR_LABS = Path(course.__file__).parent
 
@@ -50,10 +49,10 @@ def files(lang: str) -> dict[str, bytes | str]:
 
 
 def _project(lang: str) -> Files:
-    guides = sorted(_PROJECT.glob("docs/students*.md"))
-    for path in [_PROJECT / "run.py", _PROJECT / "pyproject.toml", *guides]:
-        yield path.relative_to(_PROJECT).as_posix(), path.read_bytes()
-    guide = read_typed(_PROJECT / "docs" / f"students.{lang}.md".replace(".en.", "."))
+    guides = sorted(PROJECT.glob("docs/students*.md"))
+    for path in [PROJECT / "run.py", PROJECT / "pyproject.toml", *guides]:
+        yield path.relative_to(PROJECT).as_posix(), path.read_bytes()
+    guide = read_typed(PROJECT / "docs" / f"students.{lang}.md".replace(".en.", "."))
     yield "README.md", guide.replace("](students", "](docs/students")
     for path in lab_files(datasets.FOLDER):
         yield f"data/{path.as_posix()}", (datasets.FOLDER / path).read_bytes()

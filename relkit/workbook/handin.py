@@ -1,6 +1,7 @@
 """The last step of a lab: checking the saved file, and exporting a report.
 
-Both run the `relkit` command in a fresh process, so they see only what was saved.
+Both run the `relkit` command in a fresh process, so they see only what was saved. A browser has
+no processes, so there the site's own scripts do the work.
 """
 
 import html
@@ -9,15 +10,54 @@ import os
 import subprocess
 import sys
 from collections.abc import Callable, Mapping
+from functools import partial
 from itertools import count
 from pathlib import Path
 from typing import Any
 
+from relkit import colab, extras
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.workbook.content import Bundle, html_table
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.verdict import FULL_MARKS, message_html
+from relkit.workbook.views import widget_bundle
+
+Step = Callable[..., list[Bundle]]
+
+
+def panel(sheet: Sheet, take: Step) -> list[Bundle]:
+    """What `lab.hand_in()` shows. A button calls `take(step, *arguments)`."""
+    if sys.platform == "emscripten":
+        return _for_browser(sheet)
+    actions = {
+        _("Check the saved file"): partial(take, check_saved),
+        _("Report as PDF"): partial(take, _install_and_report, "pdf"),
+        _("Report for Word"): partial(take, _install_and_report, "docx"),
+    }
+    notes = [colab.copy_notebook(sheet.spec.notebook)] if colab.is_here() else []
+    return [*map(_paragraph, notes), buttons(actions)]
+
+
+def _install_and_report(sheet: Sheet, kind: str) -> list[Bundle]:
+    extras.install_report_tools()
+    return report(sheet, kind)
+
+
+def _for_browser(sheet: Sheet) -> list[Bundle]:
+    marks = _("Marks so far: {score} of {max_score}.")
+    lines = [marks.format(score=sheet.score, max_score=sheet.spec.max_score)]
+    if sheet.code.is_example:
+        lines.append(_("This is the worked example. Put your own code into `CODE` above."))
+    lines.append(_("Your work is kept only in this browser."))
+    labels = {
+        "check": _("Check the saved file"),
+        "download": _("Download"),
+        "print": _("Print the report"),
+    }
+    row = (f'<button class="relkit-{k}">{html.escape(v)}</button>' for k, v in labels.items())
+    shown = {"text/html": " ".join(row), "text/plain": _("Run this cell to get the buttons.")}
+    return [_paragraph(" ".join(lines)), shown]
 
 
 def saved_notebook(lab: str) -> Path:
@@ -87,9 +127,9 @@ def buttons(actions: Mapping[str, Callable[[], list[Bundle]]]) -> Bundle:
     for button in row:
         button.on_click(press)
     row[0].button_style = "primary"
-    panel = ipywidgets.VBox([ipywidgets.HBox(row), said])
+    box = ipywidgets.VBox([ipywidgets.Box(row, layout={"flex_flow": "row wrap"}), said])
     still = _("Run this cell to get the buttons.")
-    return dict(panel._repr_mimebundle_()) | {"text/plain": still}
+    return widget_bundle(box) | {"text/plain": still}
 
 
 def _paragraph(text: str) -> Bundle:

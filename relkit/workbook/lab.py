@@ -5,7 +5,6 @@ import html
 import sys
 import warnings
 from collections.abc import Callable
-from functools import partial
 from itertools import count
 from types import SimpleNamespace
 from typing import Any
@@ -118,12 +117,7 @@ class Lab:
         if not has_kernel():
             return
         with self._language():
-            actions = {
-                _("Check the saved file"): partial(self._step, handin.check_saved),
-                _("Report as PDF"): partial(self._step, handin.report, "pdf"),
-                _("Report for Word"): partial(self._step, handin.report, "docx"),
-            }
-            _display([handin.buttons(actions)])
+            _display(handin.panel(self._sheet, self._step))
 
     def _step(self, step: Callable[..., list[Bundle]], *args: str) -> list[Bundle]:
         with self._language():

@@ -135,9 +135,15 @@ def explorer(
     row = ipywidgets.Box(
         list(inputs.values()), layout={"flex_flow": "row wrap", "grid_gap": "0 1em"}
     )
-    live = ipywidgets.VBox([row, picture, text])._repr_mimebundle_()
+    live = widget_bundle(ipywidgets.VBox([row, picture, text]))
     still = next((part for part in first if "image/png" in part), {})
     return live | still | {"text/plain": "\n".join(part["text/plain"] for part in first)}
+
+
+def widget_bundle(widget: Any) -> Bundle:
+    """Written out, since Colab's ipywidgets 7 has no `_repr_mimebundle_`."""
+    view = {"version_major": 2, "version_minor": 0, "model_id": widget.model_id}
+    return {"application/vnd.jupyter.widget-view+json": view}
 
 
 def _as_html(part: Bundle) -> str:

@@ -54,7 +54,8 @@ def test_a_second_start_installs_nothing(tmp_path):
     assert (clone / "workbook" / "01-redundancy.ipynb").is_file()
 
     run.STAMP.write_text("an-older-version report", encoding="ascii")
-    assert "Check the internet connection" in call(*start, status=1, cwd=tmp_path, env=offline)
+    said = call(*start, status=1, cwd=tmp_path, env=offline)
+    assert "Preparing" in said and "pip found no ready-made hatchling for Python 3." in said
 
 
 def test_a_changed_formula_in_the_library_fails_nbval(tmp_path):

@@ -13,6 +13,8 @@ import sys
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from importlib.machinery import ModuleSpec, PathFinder
+from types import ModuleType
 from typing import Any, NoReturn
 
 import matplotlib
@@ -52,6 +54,33 @@ class _Sink(io.TextIOBase):
         pass
 
 
+class _Idle(ModuleType):
+    """Stands for any part of Colab: each name in it is another, and a call does nothing."""
+
+    def __getattr__(self, name: str) -> "_Idle":
+        if name.startswith("__"):
+            raise AttributeError(name)
+        return _Idle(name)
+
+    def __call__(self, *arguments: Any, **settings: Any) -> dict[str, bytes]:
+        return {}  # as from an upload of no files
+
+
+class _NoColab:
+    """A set-up cell must not fail, for it often opens the lab too."""
+
+    def find_spec(self, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
+        is_colab = f"{name}.".startswith("google.colab.")
+        is_parent = name == "google" and not PathFinder.find_spec(name)
+        return ModuleSpec(name, self, is_package=True) if is_colab or is_parent else None  # type: ignore[arg-type]
+
+    def create_module(self, spec: ModuleSpec) -> ModuleType | None:
+        return None if spec.name == "google" else _Idle(spec.name)
+
+    def exec_module(self, module: ModuleType) -> None:
+        pass
+
+
 class Shell:
     """IPython's syntax and magics. It takes over the process's output, input and pyplot."""
 
@@ -67,6 +96,7 @@ class Shell:
         shell.system = lambda line: None if _INSTALLS.search(line) else system(line)
         shell.display_formatter.format = self._display
         shell.builtin_trap.activate()
+        sys.meta_path.insert(0, _NoColab())
         self.variables.update(exit=sys.exit, quit=sys.exit)
         vars(builtins).update(input=_refuse_input, breakpoint=_refuse_input)
         vars(getpass).update(getpass=_refuse_input)
