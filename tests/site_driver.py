@@ -28,7 +28,7 @@ class GzipHandler(Handler):
             return super().send_head()
         version = f'"{path.stat().st_mtime_ns}"'
         is_known = self.headers["If-None-Match"] == version
-        body = b"" if is_known else compressed(path, version)
+        body = b"" if is_known else compressed(path.read_bytes())
         self.server.sent.append((self.path, len(body)))
         self.send_response(304 if is_known else 200)
         self.send_header("ETag", version)
@@ -40,12 +40,17 @@ class GzipHandler(Handler):
 
 
 @cache
-def compressed(path, version):
-    return gzip.compress(path.read_bytes(), 6)
+def compressed(content):
+    return gzip.compress(content, 6)
 
 
 class Host(ThreadingHTTPServer):
     request_queue_size = 64
+
+    def compress_all(self, folder):
+        """Beforehand, so that no visit waits for it."""
+        for path in filter(Path.is_file, folder.rglob("*")):
+            compressed(path.read_bytes())
 
     def megabytes(self):
         """Sent since the last call."""
@@ -88,7 +93,7 @@ class SiteNotebook(Notebook):
     def __init__(self, page, wait=True):
         self.page = page
         page.wait_for_function(f"{self.PANEL}?.context?.isReady")
-        page.locator("#relkit-bar button").first.wait_for()
+        page.locator("#relkit-bar:not(:has(button))").wait_for(state="detached")
         if wait:
             page.wait_for_function(f"{self.PANEL}.sessionContext.session?.kernel?.status == 'idle'")
 

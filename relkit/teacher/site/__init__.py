@@ -64,7 +64,7 @@ def build(out: Path, lang: str, pyodide: Path | None = None) -> None:
 
 
 def jupyterlite(scratch: Path, settings: dict[str, Any]) -> Path:
-    """A plain JupyterLite site of `scratch/files`, with widgets and none of the other extensions."""
+    """A plain JupyterLite site of `scratch/files`, with widgets and no other extension."""
     options = {
         "apps": _APPS,
         "no_sourcemaps": True,
