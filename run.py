@@ -150,7 +150,7 @@ def attempt(command: list) -> None:
                 break
             time.sleep(0.25)
     if child.returncode:
-        sys.exit("\n".join([*output.strip().splitlines()[-8:], "", cause(output)]))
+        sys.exit("\n".join([*output.strip().splitlines()[-20:], "", cause(output)]))
 
 
 def cause(output: str) -> str:
@@ -161,7 +161,7 @@ def cause(output: str) -> str:
         if found := re.search(pattern, output):
             return advice.format(*found.groups(), python=platform.python_version(), system=system)
     lines = output.strip().splitlines() or ["it gave no reason"]
-    errors = [line for line in lines if line.lower().startswith("error")]
+    errors = re.findall(r"^ *(\w*(?:Error|ERROR): .*)", output, re.M)
     return f"The set-up failed: {(errors or lines)[-1].strip()}"
 
 

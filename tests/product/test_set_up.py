@@ -40,6 +40,7 @@ def run(tmp_path, monkeypatch):
         (UNPACKING + "[WinError 5] Відмовлено в доступі", "not allowed"),
         ("Error: [Errno 13] Permission denied: '.venv'", "not allowed"),
         ("not created successfully because ensurepip is not\navailable.", "python3-venv"),
+        ("  KeyError: 'x'\nerror: metadata-generation-failed\nhint: See above", "KeyError: 'x'"),
         (UNPACKING + "something new\n[notice] and more", "failed: ERROR: Could not install: some"),
     ],
 )
