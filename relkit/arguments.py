@@ -1,6 +1,6 @@
-"""Checks of numeric arguments. Each returns the clean value or names what is wrong with it."""
+"""Checks of arguments. Each returns the clean value or names what is wrong with it."""
 
-from collections.abc import Callable, Iterator, MappingView, Set
+from collections.abc import Callable, Collection, Iterator, MappingView, Set
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -60,6 +60,14 @@ def probabilities(name: str, value: Any) -> Floats:
     return _checked(name, value, lambda x: (x >= 0) & (x <= 1), message)
 
 
+def amount(name: str, value: Any) -> float:
+    return single(name, non_negative(name, value))
+
+
+def probability(name: str, value: Any) -> float:
+    return single(name, probabilities(name, value))
+
+
 def positive(name: str, value: Any) -> float:
     message = _("'{name}' must be a finite number above zero, not {value}.")
     return single(name, _checked(name, value, lambda x: x > 0, message))
@@ -76,6 +84,73 @@ def whole(name: str, value: Any, low: int, high: int) -> int:
     )
     array = _checked(name, value, lambda x: (x >= low) & (x <= high) & (x == x.round()), message)
     return int(single(name, array))
+
+
+def numbers(name: str, values: Any) -> Floats:
+    """`values` as an array of floats without NaN."""
+    array = floats(name, values)
+    if array is None or np.isnan(array).any():
+        raise InputError(_("'{name}' must hold numbers only.").format(name=name))
+    return array
+
+
+def between(name: str, values: Any, low: float, high: float) -> Floats:
+    array = numbers(name, values)
+    outside = (array < low) | (array > high)
+    if outside.any():
+        message = _("'{name}' must be from {low} to {high}, not {value}.")
+        raise InputError(message.format(name=name, low=low, high=high, value=array[outside][0]))
+    return array
+
+
+def finite_numbers(name: str, values: Any) -> Floats:
+    array = numbers(name, values)
+    if np.isinf(array).any():
+        raise InputError(_("'{name}' must be finite.").format(name=name))
+    return array
+
+
+def finite(name: str, value: Any) -> float:
+    return single(name, finite_numbers(name, value))
+
+
+def same_shape(**arrays: Floats) -> tuple[Floats, ...]:
+    """Two named arrays, where a single number stands for as many as the other has."""
+    if len({array.shape for array in arrays.values() if array.ndim}) > 1:
+        first, second = arrays
+        message = _("'{first}' and '{second}' must have the same length.")
+        raise InputError(message.format(first=first, second=second))
+    return tuple(np.broadcast_arrays(*arrays.values()))
+
+
+def check_order(start: Any, end: Any, valid: Any) -> None:
+    """Refuse the first interval that is not `valid`."""
+    wrong = np.flatnonzero(~np.asarray(valid))
+    if wrong.size:
+        message = _("The interval from {start} to {end} must end after it starts.")
+        first = wrong[0]
+        raise InputError(message.format(start=np.ravel(start)[first], end=np.ravel(end)[first]))
+
+
+def counts(name: str, values: Any) -> Floats:
+    array = non_negative(name, values)
+    if (array != array.round()).any():
+        raise InputError(_("'{name}' must hold whole numbers only.").format(name=name))
+    return array
+
+
+def checked_times(times: Any, least: int = 1) -> Floats:
+    array = non_negative("times", times)
+    if array.ndim != 1 or len(array) < least:
+        message = _("'times' must be a flat list of numbers, at least {least} of them.")
+        raise InputError(message.format(least=least))
+    return array
+
+
+def one_of(name: str, value: object, options: Collection[str]) -> None:
+    if not (isinstance(value, str) and value in options):
+        message = _("'{name}' must be one of {options}, not {value}.")
+        raise InputError(message.format(name=name, options=", ".join(options), value=repr(value)))
 
 
 def generator(rng: Random) -> np.random.Generator:

@@ -9,7 +9,17 @@ __all__ = ["InputError"]
 
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and is fit to show to the user as it is."""
+    """Bad input. The message names the cause and is fit to show to the user as it is.
+
+    It is a `ValueError`. A notebook shows its message alone, without a traceback.
+
+    >>> from relkit.laws import Exponential
+    >>> try:
+    ...     Exponential(rate=-1)
+    ... except InputError as error:
+    ...     print(error)
+    'rate' must be a finite number above zero, not -1.
+    """
 
     def _render_traceback_(self) -> list[str]:
         # IPython shows this in place of a traceback through the library.

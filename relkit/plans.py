@@ -11,12 +11,12 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relkit.arguments import Floats, Random, generator, positive, whole
+from relkit.arguments import Floats, Random, checked_times, generator, positive, whole
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law
 from relkit.laws.base import checked_law
-from relkit.lifetimes import checked_times
+from relkit.laws.integrals import first_time
 
 __all__ = ["PLANS", "LifeTest", "censor", "observe", "plan_name", "simulate", "total_time"]
 
@@ -32,6 +32,10 @@ class LifeTest:
 
     `failure_times` count from the start of the test. `failure_units` give the place, 0 to n − 1,
     of each failure: a replacement takes the place of the unit that failed.
+
+    >>> test = observe("[NUr]", [30, 10, 40, 20], r=2)
+    >>> test.duration, test.failure_units.tolist(), test.total_time
+    (20.0, [1, 3], 70.0)
     """
 
     plan: str
@@ -50,7 +54,14 @@ class LifeTest:
         return total_time(self.plan, self.n, self.failure_times, self.duration)
 
     def sample(self) -> tuple[Floats, NDArray[np.bool_]]:
-        """(times, failed) for `fitting.fit`: each unit's age at failure, then the survivors'."""
+        """(times, failed) for `fitting.fit`: each unit's age at failure, then the survivors'.
+
+        An age counts from the unit's installation. M plans are refused: the times between the
+        repairs of an ageing unit are not a sample of lifetimes.
+
+        >>> observe("[NUT]", [30, 10, 40], time=25).sample()
+        (array([10., 25., 25.]), array([ True, False, False]))
+        """
         if self.plan[1] == "M":
             raise InputError(_("Times between repairs are not a sample of lifetimes."))
         installed = np.zeros(self.n)
@@ -79,6 +90,8 @@ def simulate(
     Replacement and repair take no time. A replacement is new; a repaired unit keeps its age
     (minimal repair), so R and M agree only for the exponential law. A law that allows negative
     times is cut off at zero.
+
+    Give `r` and `time` as the plan's name asks for them. `rng` is a generator or a seed.
 
     >>> from relkit.laws import Weibull
     >>> simulate("[NUr]", Weibull(scale=2000, shape=3.2), 50, r=10, rng=1).failures
@@ -142,6 +155,8 @@ def total_time(plan: str, n: int, failure_times: ArrayLike, duration: float) -> 
 
 def plan_name(text: str) -> str:
     """The name in `PLANS` of a plan, however a book writes it.
+
+    Brackets, commas, spaces and case do not matter.
 
     >>> plan_name("[N, Б, (T, r)]")
     'NU(r,T)'
@@ -228,12 +243,5 @@ def _repairs(
 
 def _age_at_hazard(law: Law, hazards: Floats) -> Floats:
     """Solve −ln P(t) = hazard. A quantile cannot: 1 − exp(−hazard) soon rounds to 1."""
-    # Positive floats are ordered as their bits are, so 63 halvings reach the last digit.
-    low = np.zeros(len(hazards), dtype=np.int64)
-    high = np.full(len(hazards), 1e300).view(np.int64)
-    with np.errstate(all="ignore"):
-        while np.any(high - low > 1):
-            middle = low + (high - low) // 2
-            early = -np.asarray(law.logsf(middle.view(np.float64))) < hazards
-            low, high = np.where(early, middle, low), np.where(early, high, middle)
-    return high.view(np.float64)
+    low, high = np.zeros(len(hazards)), np.full(len(hazards), 1e300)
+    return first_time(lambda t: -law.logsf(t) >= hazards, low, high)

@@ -93,7 +93,7 @@ def command(
 
 
 def _sample_text(sample: "Lives", has_total: bool) -> str:
-    from relkit.tables._table import columns_text
+    from relkit.tables.table import columns_text
 
     counted = _("Units: {n}. Failures: {failures}.")
     lines = [

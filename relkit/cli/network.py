@@ -16,6 +16,7 @@ from relkit.cli._table_options import edge_options
 from relkit.errors import InputError
 from relkit.i18n import _, current_language, language
 from relkit.notes import note
+from relkit.numerals import numeral
 
 _Edge = tuple[str, str, float | None]
 _ENDINGS = {".graphml": "GraphML", ".xml": "GraphML", ".gml": "GML"}
@@ -46,7 +47,7 @@ def _probability(option: str, text: str | None) -> Decimal | None:
     if text is None:
         return None
     try:
-        value = Decimal(text.replace(",", "."))
+        value = Decimal(numeral(text) or "nan")
         if 0 <= value <= 1:
             # As a Decimal it keeps nines that a float would round to 1.
             return value if float(value) else Decimal(0)
@@ -101,7 +102,7 @@ def command(
     FILE is GraphML, GML, or a table with the columns from, to and, optionally, p.
     """
     from relkit import network
-    from relkit.network._spelling import twins
+    from relkit.network.spelling import twins
 
     click.get_current_context().with_resource(language(lang or current_language()))
     p, node_p = _probability("--p", p), _probability("--node-p", node_p)
@@ -160,7 +161,7 @@ def _read(
 ) -> tuple[list[_Edge], dict[str, float]]:
     from relkit.network import read_graphml
     from relkit.tables import read_edges
-    from relkit.tables._formats import format_of
+    from relkit.tables.formats import format_of
 
     kind = _ENDINGS.get(file.suffix.lower())
     if file.is_file():  # a pipe can be read only once

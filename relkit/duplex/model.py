@@ -9,8 +9,6 @@ from relkit.errors import InputError, suggestion
 from relkit.i18n import N_, _
 from relkit.markov import Chain
 
-__all__ = ["System", "example", "system", "textbook_down_time"]
-
 _CONDITIONS = {
     "sound": N_("both sound"),
     "inspection": N_("hidden until inspection"),
@@ -57,7 +55,12 @@ class Event(NamedTuple):
 
 @dataclass(frozen=True)
 class System:
-    """A variant with its rates. `number` is its place among the 50, or 0."""
+    """A variant with its rates. `number` is its place among the 50, or 0.
+
+    >>> own = System(Variant(standby="cold", crew="away"), example().parameters)
+    >>> own.chain().down
+    ('switch failed, crew away', 'both failed, crew away', 'switch failed', 'both failed')
+    """
 
     variant: Variant
     parameters: Parameters
@@ -77,7 +80,11 @@ class System:
         return float(self.parameters.lam0 / (self.parameters.mu * unavailability))
 
     def with_parameters(self, **values: float) -> "System":
-        """The same system with some parameters changed, and the others as they were."""
+        """The same system with some parameters changed, and the others as they were.
+
+        >>> round(example().with_parameters(alpha=0.99).gain())  # 20 with the switch as it was
+        96
+        """
         for name in values.keys() - SYMBOLS.keys():
             message = _("There is no parameter '{name}'.").format(name=name)
             raise InputError(message + suggestion(name, SYMBOLS))
@@ -148,7 +155,12 @@ def _failures(system: System, state: State) -> Iterator[tuple[str, float, str]]:
 
 
 def system(s1: int, s2: int) -> System:
-    """The system of a student code that ends in the digits s1 and s2."""
+    """The system of a student code that ends in the digits s1 and s2.
+
+    >>> mine = system(2, 7)
+    >>> mine.number, round(mine.gain(), 4)
+    (27, 0.8677)
+    """
     if s1 not in range(10) or s2 not in range(10):
         raise InputError(_("s1 and s2 must be digits, from 0 to 9."))
     number = (10 * int(s1) + int(s2)) % 50 or 50
@@ -156,7 +168,11 @@ def system(s1: int, s2: int) -> System:
 
 
 def example() -> System:
-    """The worked example, which is no student's variant."""
+    """The worked example, which is no student's variant.
+
+    >>> example().chain().states
+    ('both sound', 'one failed', 'switch failed', 'both failed')
+    """
     return System(Variant(), parameters(7, 2, mu=2.0))
 
 
@@ -165,6 +181,11 @@ def textbook_down_time(chain: Chain) -> float:
 
     It is the mean time until a system found down next changes state, and not the mean length
     of an outage, `chain.mean_down_time()`.
+
+    >>> chain = Chain([(0, "waiting", 1), ("waiting", "repair", 1), ("repair", 0, 1)],
+    ...               down=["waiting", "repair"])
+    >>> round(textbook_down_time(chain), 6), round(chain.mean_down_time(), 6)
+    (1.0, 2.0)
     """
     chain.mean_down_time()  # refuses a chain that has no outages
     shares = chain.stationary()

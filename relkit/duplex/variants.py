@@ -13,8 +13,6 @@ from relkit.errors import InputError, suggestion
 from relkit.i18n import N_, _
 from relkit.markov import symbol
 
-__all__ = ["Parameters", "Variant", "variant"]
-
 FEATURES: dict[str, tuple[Any, ...]] = {
     "standby": ("hot", "warm", "cold"),
     "repair": ("limited", "unlimited"),
@@ -50,7 +48,18 @@ PROBABILITIES = ("alpha", "beta", "gamma")
 
 @dataclass(frozen=True)
 class Variant:
-    """How the system is built and maintained. The defaults are those of the worked example."""
+    """How the system is built and maintained. The defaults are those of the worked example.
+
+    - `standby`: "hot", "warm" or "cold".
+    - `repair`: "limited" to one job at a time, or "unlimited".
+    - `switch`: "perfect" or "may_fail".
+    - `spare_failure_found`: "overt", "inspection", "demand", or a mix such as "overt_or_demand".
+    - `crew`: "on_site", "away" or "sometimes".
+    - `false_trips` and `time_reserve`: True or False.
+
+    >>> Variant(standby="cold", switch="perfect", crew="away").parameter_names()
+    ['lam0', 'mu', 'mu_a']
+    """
 
     standby: str = "warm"
     repair: str = "unlimited"
@@ -94,7 +103,13 @@ class Variant:
 
 @dataclass(frozen=True)
 class Parameters:
-    """Rates per hour, and three probabilities. Each becomes a `relkit.markov.symbol`."""
+    """Rates per hour, and three probabilities. Each becomes a `relkit.markov.symbol`.
+
+    >>> from relkit.duplex import example
+    >>> given = example().parameters
+    >>> given.lam0, given.lam0.formula
+    (0.001, 'λ0')
+    """
 
     lam0: float  # failure of the working element
     lam_s: float  # failure of a warm spare
@@ -138,7 +153,11 @@ def parameters(s1: int, s2: int, mu: float | None = None) -> Parameters:
 
 
 def variant(number: int) -> Variant:
-    """Variant 1 to 50."""
+    """The features of variant 1 to 50.
+
+    >>> variant(27).standby, variant(27).crew
+    ('hot', 'away')
+    """
     if number not in range(1, 51):
         raise InputError(_("The variants are numbered from 1 to 50."))
     return _table()[number]

@@ -9,8 +9,9 @@ from relkit.fitting.chi_square import exponential_mean_bounds
 from relkit.fitting.matching import by_moments, by_quantiles
 from relkit.fitting.maximum import Ranking, fit, rank_laws
 from relkit.fitting.product_limit import KaplanMeier, kaplan_meier
-from relkit.fitting.results import Bounds, Fit
+from relkit.fitting.results import Fit
 from relkit.fitting.sample import Lives, intervals
+from relkit.intervals import Bounds
 
 __all__ = [
     "Bounds",

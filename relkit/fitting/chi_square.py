@@ -5,12 +5,10 @@ from typing import Literal
 
 from scipy.special import gammainccinv, gammaincinv
 
-from relkit.arguments import fraction, positive, whole
+from relkit.arguments import fraction, one_of, positive, whole
 from relkit.errors import InputError
-from relkit.fitting.results import Bounds
 from relkit.i18n import _
-
-__all__ = ["exponential_mean_bounds"]
+from relkit.intervals import Bounds
 
 
 def exponential_mean_bounds(
@@ -31,9 +29,7 @@ def exponential_mean_bounds(
     """
     tail = (1 - fraction("level", level)) / (1 if one_sided else 2)
     total, r = positive("total_time", total_time), whole("failures", failures, 0, 10**12)
-    if terminated not in ("time", "failure"):
-        message = _("'terminated' must be 'time' or 'failure', not '{value}'.")
-        raise InputError(message.format(value=terminated))
+    one_of("terminated", terminated, ("time", "failure"))
     if terminated == "failure" and r == 0:
         raise InputError(_("A test that ends at a failure has at least one failure."))
     lower = total / float(gammainccinv(r + (terminated == "time"), tail))

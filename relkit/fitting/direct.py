@@ -10,32 +10,30 @@ import numpy as np
 
 from relkit.arguments import Floats
 from relkit.fitting.likelihood import Likelihood
-from relkit.fitting.search import Estimate, falling_root
-
-__all__: list[str] = []
+from relkit.fitting.search import Peak, falling_root
 
 
-def exponential(failures: Floats, suspensions: Floats) -> Estimate:
+def exponential(failures: Floats, suspensions: Floats) -> Peak:
     times, r = np.concatenate([failures, suspensions]), failures.size
     longest = times.max()
-    return Estimate((r / (times / longest).sum() / longest,), np.array([[r**-0.5]]))
+    return Peak((r / (times / longest).sum() / longest,), np.array([[r**-0.5]]))
 
 
-def exponential_entered(data: Likelihood) -> Estimate:
+def exponential_entered(data: Likelihood) -> Peak:
     """With late entry: the failures over the time that the units were watched."""
     longest = max(data.failures.max(), data.ages.max(initial=0))
     watched = (data.failures / longest).sum() + data.weights @ (data.ages / longest)
-    return Estimate((float(data.r / watched / longest),), np.array([[data.r**-0.5]]))
+    return Peak((float(data.r / watched / longest),), np.array([[data.r**-0.5]]))
 
 
-def rayleigh(failures: Floats, suspensions: Floats) -> Estimate:
+def rayleigh(failures: Floats, suspensions: Floats) -> Peak:
     times, r = np.concatenate([failures, suspensions]), failures.size
     longest = times.max()
     sigma = longest * math.sqrt(np.square(times / longest).sum() / (2 * r))
-    return Estimate((sigma,), np.array([[0.5 * r**-0.5]]))
+    return Peak((sigma,), np.array([[0.5 * r**-0.5]]))
 
 
-def weibull(failures: Floats, suspensions: Floats) -> Estimate:
+def weibull(failures: Floats, suspensions: Floats) -> Peak:
     times, r = np.concatenate([failures, suspensions]), failures.size
     longest = times.max()
     logs = np.log(times / longest)
@@ -55,4 +53,4 @@ def weibull(failures: Floats, suspensions: Floats) -> Estimate:
     spread = shape**2 * float(powers @ np.square(logs - centre)) / total
     shape_error = 1 / math.sqrt(r * (1 + spread))
     root = [[(centre - log_scale) * shape_error, 1 / (shape * math.sqrt(r))], [shape_error, 0.0]]
-    return Estimate((longest * math.exp(log_scale), shape), np.array(root))
+    return Peak((longest * math.exp(log_scale), shape), np.array(root))

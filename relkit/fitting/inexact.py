@@ -15,11 +15,9 @@ from relkit.arguments import Floats
 from relkit.errors import InputError
 from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.profiles import PROFILES
-from relkit.fitting.search import Estimate, Profile, falling_root
+from relkit.fitting.search import Peak, Profile, falling_root
 from relkit.laws import LAWS
 from relkit.laws.tails import normal_logpdf
-
-__all__: list[str] = []
 
 # The log-likelihood, its gradient and its Hessian, with `inner` in units of `inner_width`.
 Derivatives = tuple[float, Floats, Floats]
@@ -55,13 +53,13 @@ class _Climbed(Profile):
     def summit(self) -> float:
         return self._peak[0]
 
-    def maximum(self) -> Estimate:
+    def maximum(self) -> Peak:
         outer, inner, information = self._peak
         by_outer = self._change((outer - 5e-4, inner), (outer + 5e-4, inner))
         by_inner = self._change((outer, inner - 5e-4), (outer, inner + 5e-4))
         slopes = np.column_stack([by_outer, by_inner * self.inner_width(outer)])[:, self.free]
         sizes, axes = np.linalg.eigh(information)
-        return Estimate(self.values(outer, inner), slopes @ axes / np.sqrt(sizes))
+        return Peak(self.values(outer, inner), slopes @ axes / np.sqrt(sizes))
 
     @cached_property
     def _peak(self) -> tuple[float, float, Floats]:

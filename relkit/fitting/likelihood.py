@@ -9,8 +9,6 @@ from relkit.fitting.sample import Lives
 from relkit.laws import Law
 from relkit.laws.tails import log_complement
 
-__all__: list[str] = []
-
 _NONE = np.empty(0)
 # Across so small a share of the times' spread, F(right) − F(left) is mostly rounding.
 _NARROW = 1e-5

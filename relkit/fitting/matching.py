@@ -13,8 +13,6 @@ from relkit.fitting.search import falling_root
 from relkit.i18n import _
 from relkit.laws import DM, DN, LAWS, Alpha, Gamma, Law, Lognormal, TruncatedNormal, Weibull
 
-__all__ = ["by_moments", "by_quantiles"]
-
 # Each law by its scale s and a number k. The law narrows as k grows, and s stays near its median.
 _FAMILIES: dict[str, Callable[[float, float], Law]] = {
     "weibull": lambda s, k: Weibull(s, k),
@@ -28,7 +26,14 @@ _FAMILIES: dict[str, Callable[[float, float], Law]] = {
 
 
 def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
-    """The law with the sample's mean and, if it has two parameters, variance (divisor n − 1)."""
+    """The law with the sample's mean and, if it has two parameters, variance (divisor n − 1).
+
+    This is the method of moments: easy by hand, but less accurate than `fit`. The alpha law has
+    no moments to match.
+
+    >>> by_moments([50, 100, 150], law="normal")
+    Normal(mu=100.0, sigma=50.0)
+    """
     name, values = checked_name(law), _complete(times)
     if name == "alpha":
         raise InputError(_("The alpha law has no finite moments to match."))
@@ -36,7 +41,7 @@ def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
         raise _no_match()
     mean = float((values / values.max()).mean() * values.max())
     if name in ("exponential", "rayleigh"):
-        return _stretched(name, mean / _law(name, 1.0).mean())
+        return _stretched(name, mean / LAWS[name](1.0).mean())
     if np.ptp(values) == 0:
         raise _no_match()
     return LAWS[name].from_moments(mean, float((values / mean).std(ddof=1)))
@@ -46,6 +51,9 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
     """The law through the sample's quantiles, at one share for each parameter.
 
     The default is the median, or the outer quartiles. The i-th of n times has the share i/(n + 1).
+
+    >>> by_quantiles([100, 200, 300], law="uniform")
+    Uniform(low=0.0, high=400.0)
     """
     name, values = checked_name(law), _complete(times)
     count = 1 if name in ("exponential", "rayleigh") else 2
@@ -58,12 +66,12 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
     if t[-1] == 0 or (count == 2 and t[0] == t[1]):
         raise _no_match()
     if count == 1:
-        return _stretched(name, t[0] / _law(name, 1.0).quantile(p[0]))
+        return _stretched(name, t[0] / LAWS[name](1.0).quantile(p[0]))
     if name in ("normal", "uniform"):
-        z = _law(name, 0.0, 1.0).quantile(p)
+        z = LAWS[name](0.0, 1.0).quantile(p)
         width = (t[1] - t[0]) / (z[1] - z[0])
         origin = t[0] - width * z[0]
-        return _law(name, origin, width if name == "normal" else origin + width)
+        return LAWS[name](origin, width if name == "normal" else origin + width)
     if t[0] == 0:
         raise _no_match()
     return _through(name, p, t)
@@ -76,12 +84,8 @@ def _complete(times: ArrayLike) -> Floats:
     return lives.times
 
 
-def _law(name: str, *values: float) -> Law:
-    return LAWS[name](*values)
-
-
 def _stretched(name: str, scale: float) -> Law:
-    return _law(name, 1 / scale if name == "exponential" else scale)
+    return LAWS[name](1 / scale if name == "exponential" else scale)
 
 
 def _through(name: str, p: Floats, t: Floats) -> Law:

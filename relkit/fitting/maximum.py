@@ -14,13 +14,11 @@ from relkit.fitting.inexact import profile_of
 from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.results import Fit
 from relkit.fitting.sample import Lives, checked_lives, checked_name
-from relkit.fitting.search import AtTheEdge, Estimate
+from relkit.fitting.search import AtTheEdge, Peak
 from relkit.i18n import _
 from relkit.laws import LAWS
 
-__all__ = ["Ranking", "fit", "rank_laws"]
-
-_DIRECT: dict[str, Callable[[Floats, Floats], Estimate]] = {
+_DIRECT: dict[str, Callable[[Floats, Floats], Peak]] = {
     "exponential": direct.exponential,
     "weibull": direct.weibull,
     "rayleigh": direct.rayleigh,
@@ -40,6 +38,10 @@ class Ranking:
 
     AIC flatters the uniform law, whose ends cling to the sample's. Unless it leads by 10 and
     every unit failed, a lead puts it last.
+
+    >>> ranking = rank_laws([0, 17, 29, 33, 42, 46, 52, 68, 84, 105, 173])
+    >>> "weibull" in ranking.refused  # it has no maximum with a failure at time 0
+    True
     """
 
     fits: tuple[Fit, ...]
@@ -79,6 +81,16 @@ def fit(
 
     Where the likelihood has no maximum, `InputError` says why. Its message counts rows from 1,
     or takes their numbers from `rows`.
+
+    `law` is a name from `relkit.laws.LAWS`. The estimate comes from a formula or a bracketed root
+    of the derivative, which cannot stop early on a flat ridge as a general optimiser can. With
+    intervals or late entry Newton's method goes first. The cost is linear in the units.
+
+    Four units failed, and two still worked at 700 hours:
+
+    >>> result = fit([120, 340, 410, 560, 700, 700], failed=[1, 1, 1, 1, 0, 0], law="weibull")
+    >>> round(result.parameters["scale"]), round(result.parameters["shape"], 2)
+    (642, 1.64)
     """
     name = checked_name(law)
     return _fit(_with_failures(checked_lives(times, failed, rows, entry)), name)
@@ -91,7 +103,15 @@ def rank_laws(
     entry: ArrayLike | None = None,
     rows: ArrayLike | None = None,
 ) -> Ranking:
-    """Fit every law, as `fit` does, and order them by Akaike's criterion."""
+    """Fit every law, as `fit` does, and order them by Akaike's criterion.
+
+    Use the result's `recommended` rather than its first: with a few dozen failures the lowest AIC
+    falls to one of several laws by chance.
+
+    >>> ranking = rank_laws([17, 29, 33, 42, 46, 52, 68, 84, 105, 173])
+    >>> [each.law.name for each in ranking.fits[:3]], ranking.recommended.law.name
+    (['dn', 'dm', 'lognormal'], 'weibull')
+    """
     lives = _with_failures(checked_lives(times, failed, rows, entry))
     fits, refused = [], {}
     for name in LAWS:
@@ -149,7 +169,7 @@ def _fit(lives: Lives, name: str) -> Fit:
     return Fit(law, loglik, lives.times.size, likelihood.r, spread, likelihood)
 
 
-def _estimate(name: str, likelihood: Likelihood) -> Estimate:
+def _estimate(name: str, likelihood: Likelihood) -> Peak:
     if likelihood.is_plain and name in _DIRECT:
         return _DIRECT[name](likelihood.failures, likelihood.suspensions)
     if name == "exponential" and not likelihood.counts.size:

@@ -7,11 +7,10 @@ from numpy.typing import ArrayLike, NDArray
 
 from relkit.arguments import Floats, non_negative
 from relkit.errors import InputError
-from relkit.fitting.results import Bounds, normal_factor
+from relkit.fitting.results import normal_factor
 from relkit.fitting.sample import Lives, checked_lives
 from relkit.i18n import _
-
-__all__ = ["KaplanMeier", "kaplan_meier"]
+from relkit.intervals import Bounds
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,6 +18,10 @@ class KaplanMeier:
     """A step curve. Each array has one entry for each distinct failure time in `times`.
 
     `reliability` holds from that time on. `end` is the longest time that any unit was watched.
+
+    >>> curve = kaplan_meier([10, 20, 30, 40], failed=[1, 0, 1, 0])
+    >>> curve.times.tolist(), curve.at_risk.tolist(), curve.reliability.tolist()
+    ([10.0, 30.0], [4, 2], [0.75, 0.375])
     """
 
     times: Floats
@@ -31,7 +34,11 @@ class KaplanMeier:
     end: float
 
     def at(self, t: ArrayLike) -> Bounds:
-        """The estimate and its bounds at `t`; NaN past `end` if units were still working then."""
+        """The estimate and its bounds at `t`; NaN past `end` if units were still working then.
+
+        >>> kaplan_meier([10, 20, 30, 40], failed=[1, 0, 1, 0]).at([15, 50]).estimate.tolist()
+        [0.75, nan]
+        """
         moments = non_negative("t", t)
         steps = np.searchsorted(self.times, moments, side="right")
         unknown = (moments > self.end) & bool(self.reliability.all())
@@ -52,6 +59,11 @@ def kaplan_meier(
     A unit suspended at a failure's time is still at risk. Standard errors are Greenwood's, and
     bounds are on ln(−ln P). Where the curve reaches 0, the previous upper bound stays.
     With `entry`, a unit is at risk after that age, and P is given survival to the earliest entry.
+
+    It assumes no law, so it shows what the data themselves say. The cost is that of a sort.
+
+    >>> kaplan_meier([10, 20, 30, 40], failed=[1, 0, 1, 0]).at(35).estimate  # 3/4 · 1/2
+    0.375
     """
     factor, lives = normal_factor(level), checked_lives(times, failed, None, entry)
     if lives.since is not None:

@@ -1,4 +1,17 @@
-"""The likelihoods that need a search, each in coordinates that keep it well conditioned."""
+"""The likelihoods that need a search, each in coordinates that keep it well conditioned.
+
+The log-likelihood is L = Σ ln f over the r failures + Σ ln P over the suspended units. A class
+here gives its two derivatives, the scores, and `search.Profile` finds where both are zero.
+`by_x` is the derivative by x, or by ln x where x is a positive factor such as b.
+
+Most laws are F = Φ(z) with a score z that is linear in two numbers a and b. As φ′(z) = −z·φ(z),
+a failure's ln φ(z) changes by −z·dz, and a suspension's ln Φ(−z) by −h(z)·dz, where
+h(z) = φ(z)/Φ(−z) is the normal hazard. With the chain rule these two facts give most formulas
+below. Sums over failures reduce to a few moments, found once; only suspensions cost a pass.
+
+In a law's own parameters the peak is a thin curved ridge. So `outer` is about the logarithm of
+the law's sharpness, and `inner` places the law and hardly changes along the ridge.
+"""
 
 import math
 from collections.abc import Callable
@@ -7,12 +20,10 @@ import numpy as np
 from scipy.special import digamma, erf, erfcx, ndtr
 
 from relkit.arguments import Floats
-from relkit.fitting.search import Estimate, Profile
+from relkit.fitting.search import Peak, Profile
 from relkit.i18n import _
 from relkit.laws import DN, Gamma
 from relkit.laws.tails import normal_cumulative_hazard
-
-__all__: list[str] = []
 
 _ROOT_2, _ROOT_2_PI = math.sqrt(2), math.sqrt(2 * math.pi)
 
@@ -41,7 +52,11 @@ class _Scaled(Profile):
 
 
 class _Line:
-    """Sums over failures of the normal score z = b·u − a, from the moments of u alone."""
+    """Sums over failures of the normal score z = b·u − a, from the moments of u alone.
+
+    A failure gives ln b − z²/2. Its derivative by a is z, and by ln b it is 1 − z·b·u. The mean of
+    z·u is b·var(u) + mean(z)·mean(u), which does not cancel when the law is narrow.
+    """
 
     def __init__(self, u: Floats) -> None:
         self.r, self.mean, self.variance = u.size, float(u.mean()), float(u.var())
@@ -52,13 +67,18 @@ class _Line:
         return self.r * z, self.r * (1 - b * b * self.variance - z * b * self.mean)
 
     def best_slope(self, a: float) -> float:
+        """The b > 0 with a zero score, b²·mean(u²) − a·mean(u)·b = 1, found without cancelling."""
         tilt, square = a * self.mean, self.variance + self.mean**2
         radical = math.sqrt(tilt**2 + 4 * square)
         return (radical + tilt) / (2 * square) if a > 0 else 2 / (radical - tilt)
 
 
 class NormalProfile(Profile):
-    """z = e^outer·y − inner, for y centred on the failures and scaled by the range."""
+    """z = e^outer·y − inner, for y centred on the failures and scaled by the range.
+
+    So b = 1/σ and a = μ/σ in those units. A suspension at c adds h(z) to the score by a, and
+    −b·c·h(z) to that by ln b. Without suspensions the peak is the sample's mean and deviation.
+    """
 
     located = True
 
@@ -72,11 +92,11 @@ class NormalProfile(Profile):
         self.counts = counts.astype(float)
         self.start = (1.0, 0.0)
 
-    def maximum(self) -> Estimate:
+    def maximum(self) -> Peak:
         if self.c.size:
             return super().maximum()
         sigma, r = self.unit * math.sqrt(self.line.variance), self.line.r
-        return Estimate((self.centre, sigma), np.diag([sigma / r**0.5, (2 * r) ** -0.5]))
+        return Peak((self.centre, sigma), np.diag([sigma / r**0.5, (2 * r) ** -0.5]))
 
     def scores(self, outer: float, inner: float) -> tuple[float, float]:
         b = math.exp(outer)
@@ -93,6 +113,8 @@ class NormalProfile(Profile):
 
 
 class LognormalProfile(NormalProfile):
+    """The normal law of ln t. The density's factor 1/t has no parameter, so it moves no peak."""
+
     def __init__(self, failures: Floats, suspensions: Floats) -> None:
         unit = failures.max()
         super().__init__(np.log(failures / unit), np.log(suspensions / unit))
@@ -100,7 +122,11 @@ class LognormalProfile(NormalProfile):
 
 
 class WeibullProfile(_Scaled):
-    """The shape is e^outer and the scale e^inner. For bounds: the fit has a quicker way."""
+    """The shape is e^outer and the scale e^inner. For bounds: the fit has a quicker way.
+
+    With z = shape·(ln t − inner), L = r·outer + Σ z over failures − Σ e^z over all, up to a
+    constant. As dz = z·d(outer) − shape·d(inner), the inner score is zero where Σ e^z = r.
+    """
 
     def prepare(self) -> None:
         self.logs = np.log(np.concatenate([self.x, self.c]))
@@ -121,7 +147,12 @@ class WeibullProfile(_Scaled):
 
 
 class TruncatedNormalProfile(_Scaled):
-    """z = b·t − a, with a = μ/σ = 2·sinh(outer) and b = 1/σ = e^(outer + inner)."""
+    """z = b·t − a, with a = μ/σ = 2·sinh(outer) and b = 1/σ = e^(outer + inner).
+
+    It is the normal likelihood with each of the n units divided by Φ(a), the share above t = 0,
+    which takes n·h(−a) from the score by a. The sinh lets a run far out on both sides. `outer`
+    moves both a and ln b, hence 2·cosh(outer)·by_a + by_b.
+    """
 
     located = True
     # Past μ/σ = −100 the law is exponential to four digits, and the score drowns in rounding.
@@ -152,7 +183,12 @@ class TruncatedNormalProfile(_Scaled):
 
 
 class AlphaProfile(_Scaled):
-    """z = β/t − α, with α = e^outer and β = (1 + α)·e^inner."""
+    """z = β/t − α, with α = e^outer and β = (1 + α)·e^inner.
+
+    β/T is a normal speed cut at 0, so the failures are a `_Line` in u = 1/t, and each unit is
+    divided by Φ(α) as in the truncated law. A unit suspended at c had a speed from 0 to β/c.
+    d(ln β)/d(outer) is α/(1 + α).
+    """
 
     lowest = math.log(1e-8)
 
@@ -201,6 +237,10 @@ class _Diffusion(_Scaled):
     """z = a·√t − b/√t, with a = e^outer and b = (1 + a)·e^inner.
 
     Both diffusion laws have a concave log-likelihood in a and b. In μ and ν they do not.
+
+    Here a = 1/(ν√μ) and b = √μ/ν. With H the failures' harmonic mean and E = mean(t) − H,
+    Σ z² = r·(a²·mean(t) − 2ab + b²/H) = r·(a²·E + (a·H − b)²/H): two terms that cannot cancel.
+    `scores` differentiates −½ of that, and `rest` what differs between the two laws.
     """
 
     def prepare(self) -> None:
@@ -232,6 +272,8 @@ class _Diffusion(_Scaled):
 
 
 class DMProfile(_Diffusion):
+    """f = φ(z)·z′ with z′ = (a·t + b)/(2·t^1.5), so a failure adds ln(a·t + b). P = Φ(−z)."""
+
     def rest(self, a: float, b: float) -> tuple[float, float]:
         by_a = float((self.x / (self.x + b / a)).sum())
         by_b = self.r - by_a
@@ -243,6 +285,13 @@ class DMProfile(_Diffusion):
 
 
 class DNProfile(_Diffusion):
+    """f = φ(z)·b/t^1.5, so a failure adds ln b. P = Φ(−z) − e^(2ab)·Φ(−w), with w = a·√t + b/√t.
+
+    As e^(2ab)·φ(w) = φ(z), the derivatives of P are multiples of f. With λ the law's hazard, that
+    of ln P is −2t·λ·a·√t/h(w) by ln a, and 2t·λ more than this by ln b. For a complete sample the
+    best b solves b² − a·H·b = H.
+    """
+
     def rest(self, a: float, b: float) -> tuple[float, float]:
         if self.complete:
             return 0.0, self.r
@@ -260,7 +309,13 @@ class DNProfile(_Diffusion):
 
 
 class GammaProfile(_Scaled):
-    """The shape is e^(2·outer) and the mean is e^inner."""
+    """The shape is e^(2·outer) and the mean is e^inner.
+
+    In the shape k and the mean m the failures' estimates are independent. With ρ = mean(t)/m their
+    score by ln m is r·k·(ρ − 1), and by ln k it is r·k·(ln k − ψ(k) − excess − (ρ − 1 − ln ρ)).
+    ψ is the digamma function, and `excess` is ln mean(t) − mean(ln t), summed without cancelling.
+    m only stretches time, so a suspension at c adds c·λ(c) to the score by ln m.
+    """
 
     def prepare(self) -> None:
         ratios = self.x / self.mean
@@ -298,6 +353,7 @@ class GammaProfile(_Scaled):
 
 
 def _log_less_digamma(k: float) -> float:
+    """ln k − ψ(k). For a large k the two nearly cancel, so their asymptotic series is used."""
     if k < 100:
         return math.log(k) - float(digamma(k))
     return 1 / (2 * k) + 1 / (12 * k**2) - 1 / (120 * k**4) + 1 / (252 * k**6)

@@ -19,8 +19,6 @@ from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.search import falling_root
 from relkit.laws import LAWS, Law
 
-__all__: list[str] = []
-
 Quantity = Callable[[Law], float]
 
 _ANGLES = np.linspace(0, math.pi, 9).tolist()

@@ -3,35 +3,26 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, Literal, NamedTuple
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy.special import ndtri
 
-from relkit.arguments import Floats, fraction
+from relkit.arguments import Floats, fraction, one_of
 from relkit.errors import InputError
 from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.ratio import Quantity, Region, Segment
 from relkit.fitting.uniform import Conditional
 from relkit.i18n import _
+from relkit.intervals import Bounds
 from relkit.laws import Law
-
-__all__ = ["Bounds", "Fit"]
 
 Method = Literal["wald", "likelihood"]
 
 # The first parameter of these laws has either sign. Every other parameter is positive.
 _LOCATED = ("normal", "truncated-normal", "lognormal")
 _QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thousand times
-
-
-class Bounds(NamedTuple):
-    """An estimate and its confidence bounds: numbers, or arrays of one shape."""
-
-    estimate: Any
-    lower: Any
-    upper: Any
 
 
 def normal_factor(level: float) -> float:
@@ -46,6 +37,13 @@ class Fit:
     Bounds are two-sided. The method "wald" takes them from the observed information, on a scale
     that keeps them in range. "likelihood" gives likelihood-ratio bounds, which are slower and
     keep their level with few failures. The uniform law has conditional bounds under either name.
+
+    Use "likelihood" below about 50 failures. `loglik` is the log-likelihood at its maximum.
+
+    >>> from relkit.fitting import fit
+    >>> result = fit([120, 340, 410, 560, 700, 700], failed=[1, 1, 1, 1, 0, 0])
+    >>> result.n, result.failures, round(result.law.mean_life())
+    (6, 4, 574)
     """
 
     law: Law
@@ -58,6 +56,7 @@ class Fit:
 
     @property
     def parameters(self) -> dict[str, float]:
+        """The estimates by name."""
         return dict(self.law.parameters)
 
     @property
@@ -72,6 +71,7 @@ class Fit:
 
     @property
     def standard_errors(self) -> dict[str, float]:
+        """By name: about how much each estimate would vary between samples like this one."""
         errors = np.hypot.reduce(np.abs(self._root()), axis=1)
         return dict(zip(self.parameters, errors.tolist(), strict=True))
 
@@ -86,7 +86,16 @@ class Fit:
     def parameter_bounds(
         self, level: float = 0.95, *, method: Method = "wald"
     ) -> dict[str, Bounds]:
-        """Bounds on each parameter; Wald's are on its logarithm where it must be positive."""
+        """Bounds on each parameter; Wald's are on its logarithm where it must be positive.
+
+        A Weibull shape wholly above 1 shows wear. These four failures do not:
+
+        >>> from relkit.fitting import fit
+        >>> result = fit([120, 340, 410, 560, 700, 700], failed=[1, 1, 1, 1, 0, 0])
+        >>> shape = result.parameter_bounds(method="likelihood")["shape"]
+        >>> round(shape.lower, 1), round(shape.upper, 1)
+        (0.4, 4.0)
+        """
         factor, bounds = normal_factor(level), {}
         for index, (name, value) in enumerate(self.parameters.items()):
             if self._by_ratio(method):
@@ -103,7 +112,13 @@ class Fit:
     def reliability_bounds(
         self, t: ArrayLike, level: float = 0.95, *, method: Method = "wald"
     ) -> Bounds:
-        """The probability of surviving to `t`, with bounds; Wald's are on ln(−ln P)."""
+        """The probability of surviving to `t`, with bounds; Wald's are on ln(−ln P).
+
+        >>> from relkit.fitting import fit
+        >>> result = fit([120, 340, 410, 560, 700, 700], failed=[1, 1, 1, 1, 0, 0])
+        >>> [round(p, 2) for p in result.reliability_bounds(300, level=0.9, method="likelihood")]
+        [0.75, 0.4, 0.95]
+        """
         factor, estimate = normal_factor(level), self.law.sf(t)
         if self._by_ratio(method):
 
@@ -129,6 +144,13 @@ class Fit:
         """The time by which the share `p` fails, with bounds; Wald's are on its logarithm.
 
         The normal law allows negative times, so its bounds are on the time itself.
+
+        For "90% of units outlive this, with 95% confidence", take the lower of the 90% bounds:
+
+        >>> from relkit.fitting import fit
+        >>> result = fit([120, 340, 410, 560, 700, 700], failed=[1, 1, 1, 1, 0, 0])
+        >>> round(result.quantile_bounds(0.1, level=0.9, method="likelihood").lower)
+        11
         """
         factor, estimate = normal_factor(level), self.law.quantile(p)
         if self._by_ratio(method):
@@ -147,9 +169,7 @@ class Fit:
             return _bounds(estimate, estimate * np.exp(-reach), estimate * np.exp(reach))
 
     def _by_ratio(self, method: Method) -> bool:
-        if method not in ("wald", "likelihood"):
-            message = _("'method' must be 'wald' or 'likelihood', not '{value}'.")
-            raise InputError(message.format(value=method))
+        one_of("method", method, ("wald", "likelihood"))
         return method == "likelihood" and not isinstance(self._spread, Conditional)
 
     def _extremes(self, of: Quantity, level: float) -> Floats:

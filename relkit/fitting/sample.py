@@ -10,8 +10,6 @@ from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.laws import LAWS
 
-__all__ = ["Lives", "intervals"]
-
 MAX_UNITS = 10_000_000
 
 
@@ -21,6 +19,10 @@ class Lives:
 
     A unit had `failed` by its time in `times`, or still worked then. `since` is when it was last
     seen working, and `entry` the age from which it was watched; each is None if it tells nothing.
+
+    >>> lives = intervals(left=[0, 100], right=[100, None], counts=[1, 2])
+    >>> lives.times.tolist(), lives.failed.tolist(), lives.since.tolist()
+    ([100.0, 100.0, 100.0], [True, False, False], [0.0, 100.0, 100.0])
     """
 
     times: Floats

@@ -17,8 +17,6 @@ from relkit.arguments import Floats
 from relkit.errors import InputError
 from relkit.i18n import _
 
-__all__: list[str] = []
-
 _STEP = 5e-4
 _LONGEST_STRIDE = 8.0
 
@@ -27,7 +25,7 @@ class AtTheEdge(InputError):
     """The likelihood keeps rising towards the edge of a law's range."""
 
 
-class Estimate(NamedTuple):
+class Peak(NamedTuple):
     """Parameters, and a square root R of their covariance R·Rᵀ.
 
     A positive parameter's row of R is for its logarithm; a location's is for itself.
@@ -125,7 +123,7 @@ class Profile(ABC):
             raise FloatingPointError
         return outer
 
-    def maximum(self) -> Estimate:
+    def maximum(self) -> Peak:
         outer = self.summit()
         inner = self.ridge(outer)
 
@@ -138,7 +136,7 @@ class Profile(ABC):
         fall = self.inner_score(outer, inner - step) - self.inner_score(outer, inner + step)
         across = self._change((outer, inner - _STEP), (outer, inner + _STEP))
         across /= np.sqrt(fall / (2 * step))
-        return Estimate(self.values(outer, inner), np.column_stack([along, across]))
+        return Peak(self.values(outer, inner), np.column_stack([along, across]))
 
     def _search_inner(self, outer: float) -> float:
         start, stride, ridge = self.start[1], 0.25, self._ridge

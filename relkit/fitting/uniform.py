@@ -13,8 +13,6 @@ from relkit.arguments import Floats
 from relkit.fitting.likelihood import Likelihood
 from relkit.fitting.search import falling_root
 
-__all__: list[str] = []
-
 _NODES = 240
 
 

@@ -5,16 +5,21 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike
 
-from relkit.arguments import fraction
+from relkit.arguments import checked_times, fraction
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law
-from relkit.lifetimes import checked_times
 
 
 @dataclass(frozen=True)
 class Characteristics:
-    """`cv` is the deviation over the mean; `kurtosis` is the excess, 0 for the normal law."""
+    """`cv` is the deviation over the mean; `kurtosis` is the excess, 0 for the normal law.
+
+    >>> from relkit.laws import Exponential
+    >>> figures = characteristics(Exponential(rate=0.001))
+    >>> figures.cv, figures.skewness, figures.kurtosis, round(figures.quantile)
+    (1.0, 2.0, 6.0, 105)
+    """
 
     mean: float
     cv: float

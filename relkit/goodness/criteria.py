@@ -9,24 +9,32 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy import special
 
-from relkit.arguments import Floats, Random, fraction, generator, whole
+from relkit.arguments import Floats, Random, checked_times, fraction, generator, one_of, whole
 from relkit.errors import InputError
 from relkit.fitting import fit
 from relkit.goodness.empirical import histogram
 from relkit.i18n import _
 from relkit.laws import Law
 from relkit.laws.base import checked_law
-from relkit.lifetimes import checked_times
+from relkit.renamed import renamed
 
 LEAST_EXPECTED = 5
-MAX_REPEATS = 100_000
+MAX_TRIALS = 100_000
 MAX_SIMULATED_TIMES = 100_000_000
 _MAX_REDRAWS = 50
 
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A test's result. The law is rejected when the statistic is above the critical value."""
+    """A test's result. The law is rejected when the statistic is above the critical value.
+
+    A true law is rejected with the probability `alpha`, the test's significance level.
+
+    >>> from relkit.laws import Exponential
+    >>> outcome = kolmogorov([900, 950, 1000, 1050, 1100], Exponential(rate=0.001))
+    >>> round(outcome.statistic, 3), round(outcome.critical, 3), outcome.rejected
+    (0.593, 0.563, True)
+    """
 
     statistic: float
     critical: float
@@ -39,7 +47,13 @@ class Outcome:
 
 @dataclass(frozen=True, eq=False)
 class Pearson(Outcome):
-    """With the degrees of freedom, and the merged intervals that the statistic is summed over."""
+    """An `Outcome` with the degrees of freedom, and the merged intervals that χ² is summed over.
+
+    >>> from relkit.laws import Uniform
+    >>> test = pearson([0] * 14 + [100] * 6, Uniform(low=0, high=100), fitted=0, intervals=2)
+    >>> test.observed.tolist(), test.expected.round().tolist()
+    ([14, 6], [10.0, 10.0])
+    """
 
     freedom: int
     edges: Floats
@@ -49,7 +63,12 @@ class Pearson(Outcome):
 
 @dataclass(frozen=True, eq=False)
 class Bootstrap(Outcome):
-    """With the fitted law, and the statistics of the samples simulated from it, in order."""
+    """An `Outcome` with the fitted law, and the sorted statistics of the samples drawn from it.
+
+    >>> test = bootstrap([100, 200, 300, 400, 1000], "exponential", trials=19, rng=1)
+    >>> round(test.law.mean_life()), len(test.simulated), test.rejected
+    (400, 19, False)
+    """
 
     law: Law
     simulated: Floats
@@ -171,30 +190,32 @@ _STATISTICS: dict[str, Callable[[Floats], float]] = {
 }
 
 
+@renamed(repeats="trials")
 def bootstrap(
     times: ArrayLike,
     law: str = "weibull",
     *,
     test: str = "kolmogorov",
-    repeats: int = 999,
+    trials: int = 999,
     alpha: float = 0.05,
     rng: Random = None,
 ) -> Bootstrap:
     """Fit the named law and test it, allowing for the fit. `test` may be "omega-squared".
 
     A fitted law lies closer to its sample than the true law does, so tabled limits reject too
-    seldom. Here `repeats` samples are drawn from the fitted law and each is fitted anew. The
-    p-value is (1 + simulated statistics at least as large)/(1 + `repeats`).
+    seldom. Here `trials` samples are drawn from the fitted law and each is fitted anew. The
+    p-value is (1 + simulated statistics at least as large)/(1 + `trials`).
 
-    >>> bootstrap(np.arange(100, 130), "exponential", repeats=99, rng=1).p_value
+    This is the parametric bootstrap. It suits any law, where tables exist for only a few, and it
+    costs one fit a trial. `rng` is a generator or a seed.
+
+    >>> bootstrap(np.arange(100, 130), "exponential", trials=99, rng=1).p_value
     0.01
     """
     sample, alpha = np.sort(checked_times(times, least=3)), fraction("alpha", alpha)
-    if test not in _STATISTICS:
-        message = _("There is no test '{name}'. The tests are: {known}.")
-        raise InputError(message.format(name=test, known=", ".join(_STATISTICS)))
-    most = min(MAX_REPEATS, MAX_SIMULATED_TIMES // len(sample))
-    repeats = whole("repeats", repeats, math.ceil(1 / alpha - 1e-9) - 1 or 1, most)
+    one_of("test", test, _STATISTICS)
+    most = min(MAX_TRIALS, MAX_SIMULATED_TIMES // len(sample))
+    trials = whole("trials", trials, math.ceil(1 / alpha - 1e-9) - 1 or 1, most)
     distance, source = _STATISTICS[test], generator(rng)
     fitted = fit(sample, law=law).law
 
@@ -208,7 +229,7 @@ def bootstrap(
         raise InputError(_("Samples drawn from the fitted law cannot be fitted in their turn."))
 
     statistic = distance(fitted.cdf(sample))
-    simulated = np.sort([refitted_distance() for _repeat in range(repeats)])
-    critical = simulated[-math.floor(alpha * (repeats + 1) + 1e-9)]
-    p_value = (1 + np.sum(simulated >= statistic)) / (1 + repeats)
+    simulated = np.sort([refitted_distance() for _trial in range(trials)])
+    critical = simulated[-math.floor(alpha * (trials + 1) + 1e-9)]
+    p_value = (1 + np.sum(simulated >= statistic)) / (1 + trials)
     return Bootstrap(statistic, float(critical), float(p_value), fitted, simulated)

@@ -6,17 +6,23 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from relkit.arguments import Floats, fraction, whole
+from relkit.arguments import Floats, checked_times, fraction, whole
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.lifetimes import checked_times
 
 MAX_INTERVALS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
 class Distribution:
-    """F*(t), the share of the sample that is at most t. `cdf` is the top of the step at `times`."""
+    """F*(t), the share of the sample that is at most t. `cdf` is the top of the step at `times`.
+
+    Call it for F* at any time. `lower` and `upper` are the band at `times`.
+
+    >>> steps = distribution([30, 10, 40, 20])
+    >>> steps.cdf.tolist(), steps.lower.round(2).tolist()
+    ([0.25, 0.5, 0.75, 1.0], [0.0, 0.0, 0.07, 0.32])
+    """
 
     times: Floats
     cdf: Floats
@@ -52,7 +58,14 @@ def distribution(times: ArrayLike, level: float = 0.95) -> Distribution:
 
 @dataclass(frozen=True, eq=False)
 class Histogram:
-    """Counts in equal intervals. Each holds its left edge, and the last its right edge too."""
+    """Counts in equal intervals. Each holds its left edge, and the last its right edge too.
+
+    Of N units, nⱼ = `counts[j]` fail in the j-th interval, whose `width` is Δ.
+
+    >>> table = histogram([0, 10, 30, 100], intervals=2)
+    >>> table.counts.tolist(), table.density.tolist(), table.hazard.tolist()
+    ([3, 1], [0.015, 0.005], [0.015, 0.02])
+    """
 
     edges: Floats
     counts: NDArray[np.intp]

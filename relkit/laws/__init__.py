@@ -1,4 +1,9 @@
-"""Lifetime laws behind one interface, accurate far into both tails."""
+"""Lifetime laws behind one interface, accurate far into both tails.
+
+`Law` lists the methods that all of them have, and `LAWS` maps each family's name to its class.
+F is the probability of failure by t, P = 1 - F, and Φ is the standard normal F.
+Name the parameters in a call, since books disagree on their order.
+"""
 
 from relkit.laws.base import Law
 from relkit.laws.composite import CompetingCauses, Mixture

@@ -10,10 +10,21 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, Random, generator, positive, probabilities, whole
+from relkit.arguments import (
+    Floats,
+    Random,
+    between,
+    check_order,
+    finite,
+    generator,
+    numbers,
+    positive,
+    probabilities,
+    same_shape,
+    whole,
+)
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.laws.inputs import between, check_order, finite, numbers, same_shape
 from relkit.laws.integrals import SCORES, log_area, nodes_between
 from relkit.laws.tails import log_complement, normal_logpdf
 
@@ -21,10 +32,18 @@ MAX_SAMPLE = 100_000_000
 
 
 class Law(ABC):
-    """The law of a time to failure T.
+    """The law of a time to failure T. It never changes once made.
 
     A function of time takes a number or an array of any shape, and returns the same. It is
     defined for every t, infinite ones too, and takes its limit at the ends of the support.
+    `logcdf`, `logsf`, `logpdf` and `loghazard` give logarithms, for values that would underflow.
+
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> law.reliability([0, 500, 1000]).round(3).tolist()
+    [1.0, 0.779, 0.368]
+    >>> law.name, law.parameters
+    ('weibull', {'scale': 1000.0, 'shape': 2.0})
 
     A subclass is a frozen dataclass of its parameters. Its underscored functions get a flat
     array of points strictly inside the support.
@@ -41,7 +60,15 @@ class Law(ABC):
 
     @classmethod
     def from_moments(cls, mean: float, cv: float) -> Self:
-        """The law of this family with the given mean and coefficient of variation."""
+        """The law of this family with the given mean and coefficient of variation.
+
+        It refuses what a family cannot reach: any alpha law, a truncated normal law with cv ≥ 1,
+        DM with cv ≥ √5, and an exponential or Rayleigh law with any cv but its own.
+
+        >>> from relkit.laws import Gamma
+        >>> Gamma.from_moments(mean=1000, cv=0.5)
+        Gamma(shape=4.0, scale=250.0)
+        """
         mean, cv = positive("mean", mean), positive("cv", cv)
         try:
             law = cls(*cls._matching(mean, cv))
@@ -59,6 +86,7 @@ class Law(ABC):
 
     @property
     def parameters(self) -> dict[str, Any]:
+        """The parameters by name, in the constructor's order."""
         return {each.name: getattr(self, each.name) for each in fields(self)}  # type: ignore[arg-type]
 
     @property
@@ -67,20 +95,54 @@ class Law(ABC):
         return 0.0, math.inf
 
     def cdf(self, t: ArrayLike) -> Any:
-        """F(t), the probability of failure by t."""
+        """F(t), the probability of failure by t.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> print(law.cdf(100).round(5))
+        0.00995
+        """
         return np.exp(self.logcdf(t))
 
     def sf(self, t: ArrayLike) -> Any:
-        """P(t) = 1 - F(t), the probability of working until t."""
+        """P(t) = 1 - F(t), the probability of working until t.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> print(law.sf(1000).round(4))  # 1/e at the scale, whatever the shape
+        0.3679
+        """
         return np.exp(self.logsf(t))
 
+    def reliability(self, t: ArrayLike) -> Any:
+        """P(t), under the name that every system in the library has for it. The same as `sf`."""
+        return self.sf(t)
+
+    def unreliability(self, t: ArrayLike) -> Any:
+        """Q(t) = 1 - P(t), with all its digits however small. The same as `cdf`."""
+        return self.cdf(t)
+
     def pdf(self, t: ArrayLike) -> Any:
-        """The density f(t) = F'(t)."""
+        """The density f(t) = F'(t).
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> print(law.pdf(1000).round(6))
+        0.000736
+        """
         with np.errstate(over="ignore"):
             return np.exp(self.logpdf(t))
 
     def hazard(self, t: ArrayLike) -> Any:
-        """The failure rate f(t)/P(t), accurate even where both underflow."""
+        """The failure rate f(t)/P(t), accurate even where both underflow.
+
+        Of the units that still work at t, about this share fails in the next unit of time.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> law.hazard([500, 1000]).round(6).tolist()  # it rises: the units wear out
+        [0.001, 0.002]
+        """
         with np.errstate(over="ignore"):
             return np.exp(self.loghazard(t))
 
@@ -103,40 +165,83 @@ class Law(ABC):
         return self._evaluate(t, self._loghazard, edges)
 
     def quantile(self, q: ArrayLike) -> Any:
-        """The time by which the share q has failed."""
+        """The time by which the share q has failed.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> round(law.quantile(0.5))  # the median life
+        833
+        """
         share = probabilities("q", q)
         return self._time_at(share, 1 - share)
 
     def gamma_life(self, gamma: ArrayLike) -> Any:
-        """The γ-per-cent life: the time that `gamma` per cent of units outlive."""
+        """The γ-per-cent life: the time that `gamma` per cent of units outlive.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> round(law.gamma_life(90))  # the same as quantile(0.1)
+        325
+        """
         percent = between("gamma", gamma, 0, 100)
         return self._time_at((100 - percent) / 100, percent / 100)
 
     def conditional_sf(self, t1: ArrayLike, t2: ArrayLike) -> Any:
-        """P(t2)/P(t1): the probability that a unit working at t1 still works at t2."""
+        """P(t2)/P(t1): the probability that a unit working at t1 still works at t2.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> law.conditional_sf([0, 1000], [100, 1100]).round(2).tolist()  # 100 h, new and worn
+        [0.99, 0.81]
+        """
         start, end = same_shape(t1=numbers("t1", t1), t2=numbers("t2", t2))
         check_order(start, end, start <= end)
         return np.exp(np.minimum(-self._log_survivors(start) + self.logsf(end), 0.0))
 
     def mean_residual_life(self, t: ArrayLike) -> Any:
-        """The mean further life of a unit that works at t: the area under P beyond t, over P(t)."""
+        """The mean further life of a unit that works at t: the area under P beyond t, over P(t).
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> law.mean_residual_life([0, 1000]).round().tolist()
+        [886.0, 379.0]
+        """
         ages = numbers("t", t)
         alive, knots = np.ravel(self._log_survivors(ages)), self._knots()
         with np.errstate(all="ignore"):
             lives = [self._residual(*each, knots) for each in zip(ages.flat, alive, strict=True)]
         return np.reshape(lives, ages.shape)[()]
 
-    def sample(self, n: int, rng: Random) -> Floats:
-        """n lives: the quantiles of `rng.random(n)`. `rng` may also be a seed."""
+    def sample(self, n: int, rng: Random = None) -> Floats:
+        """n lives, up to 10⁸: the quantiles of `rng.random(n)`. `rng` is a generator or a seed.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> law.sample(3, rng=1).round().tolist()
+        [847.0, 1734.0, 395.0]
+        """
         return self.quantile(generator(rng).random(whole("n", n, 0, MAX_SAMPLE)))
 
     def mean(self) -> float:
+        """The mean of T, which for a life is the area under P(t)."""
         return self._moment(0)
 
+    def mean_life(self) -> float:
+        """The mean time to failure, under the name that every system has. The same as `mean`.
+
+        >>> from relkit.laws import Weibull
+        >>> law = Weibull(scale=1000, shape=2)
+        >>> round(law.mean_life())  # 1000·Γ(1.5)
+        886
+        """
+        return self.mean()
+
     def std(self) -> float:
+        """The standard deviation of T."""
         return self._moment(1)
 
     def variance(self) -> float:
+        """The square of `std`."""
         deviation = self.std()
         return deviation * deviation
 
@@ -146,6 +251,7 @@ class Law(ABC):
         return self.std() / mean if mean else math.inf
 
     def skewness(self) -> float:
+        """Above 0 if the law's longer tail is on the right."""
         return self._moment(2)
 
     def kurtosis(self) -> float:

@@ -10,11 +10,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, probabilities
+from relkit.arguments import Floats, numbers, probabilities
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.laws.base import Law, checked_law
-from relkit.laws.inputs import numbers
 from relkit.laws.integrals import first_time, log_area
 from relkit.laws.tails import LOG_HALF, log_complement
 
@@ -88,7 +87,16 @@ class _Composite(NumericalLaw):
 
 @dataclass(frozen=True)
 class Mixture(_Composite):
-    """A batch in which the share `weights[i]` of units follows `parts[i]`: P = Σ wᵢ·Pᵢ."""
+    """A batch in which the share `weights[i]` of units follows `parts[i]`: P = Σ wᵢ·Pᵢ.
+
+    Parts of zero weight are dropped. The weak units fail first, so the batch's hazard falls
+    although each part's is constant:
+
+    >>> from relkit.laws import Exponential
+    >>> batch = Mixture([Exponential(rate=0.01), Exponential(rate=0.001)], weights=[0.1, 0.9])
+    >>> batch.hazard([0, 1000]).round(4).tolist()
+    [0.0019, 0.001]
+    """
 
     weights: Sequence[float]
     name = "mixture"
@@ -109,7 +117,13 @@ class Mixture(_Composite):
         return min(lows), max(highs)
 
     def surviving_shares(self, t: ArrayLike) -> Floats:
-        """Each part's share of the units that still work at t, one row a part."""
+        """Each part's share of the units that still work at t, one row a part.
+
+        >>> from relkit.laws import Exponential
+        >>> batch = Mixture([Exponential(rate=0.01), Exponential(rate=0.001)], weights=[0.1, 0.9])
+        >>> batch.surviving_shares(200).round(2).tolist()
+        [0.02, 0.98]
+        """
         times = numbers("t", t)
         self._log_survivors(times)
         shares = special.softmax(self._weighted("logsf", times.ravel()), axis=0)
@@ -166,7 +180,15 @@ class Mixture(_Composite):
 
 @dataclass(frozen=True)
 class CompetingCauses(_Composite):
-    """A unit that fails from the first of independent causes: P = Π Pᵢ, and hazards add."""
+    """A unit that fails from the first of independent causes: P = Π Pᵢ, and hazards add.
+
+    Early defects and wear together make the bathtub curve:
+
+    >>> from relkit.laws import Weibull
+    >>> unit = CompetingCauses([Weibull(scale=10_000, shape=0.5), Weibull(scale=2000, shape=4)])
+    >>> unit.hazard([10, 500, 2000]).round(4).tolist()
+    [0.0016, 0.0003, 0.0021]
+    """
 
     name = "competing-causes"
     _title = N_("Competing causes")

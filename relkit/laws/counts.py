@@ -6,8 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import non_negative
-from relkit.laws.inputs import counts, same_shape
+from relkit.arguments import counts, non_negative, same_shape
 
 
 def poisson_count(k: ArrayLike, expected: ArrayLike, *, at_most: bool = False) -> Any:

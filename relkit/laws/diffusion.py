@@ -23,7 +23,13 @@ def _time_of_score(z: Floats, mu: float, nu: float) -> Floats:
 
 @dataclass(frozen=True)
 class DM(NormalScore):
-    """F(t) = Φ((t - mu)/(nu·√(mu·t))): Birnbaum and Saunders's law of wear that only rises."""
+    """F(t) = Φ((t - mu)/(nu·√(mu·t))): Birnbaum and Saunders's law of wear that only rises.
+
+    mu is the median life, and nu is close to the coefficient of variation.
+
+    >>> round(DM(mu=1000, nu=0.4).mean_life())  # mu·(1 + nu²/2)
+    1080
+    """
 
     mu: float
     nu: float
@@ -63,6 +69,12 @@ class DN(Law):
 
     F(t) = Φ(z) + exp(2/nu²)·Φ(-w), with z = (t - mu)/(nu·√(mu·t)) and w = (t + mu)/(nu·√(mu·t)).
     The exponential overflows for nu < 0.053, so the second term is computed as φ(z)·M(w).
+
+    It is the life of a unit whose wear drifts up to a margin and may fall back on the way.
+
+    >>> law = DN(mu=1000, nu=0.4)
+    >>> law.mean_life(), round(law.gamma_life(99))
+    (1000.0, 386)
     """
 
     mu: float

@@ -18,7 +18,13 @@ _LARGE_SHAPE = 1000
 
 @dataclass(frozen=True)
 class Gamma(Law):
-    """For a whole shape, the sum of that many exponential lives, each with mean `scale`."""
+    """For a whole shape, the sum of that many exponential lives, each with mean `scale`.
+
+    The density is proportional to t^(shape - 1)·exp(-t/scale).
+
+    >>> Gamma(shape=3, scale=500).mean_life()  # an element and two cold spares
+    1500.0
+    """
 
     shape: float
     scale: float

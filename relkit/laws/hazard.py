@@ -9,11 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.polynomial import Legendre
 
-from relkit.arguments import Floats
+from relkit.arguments import Floats, between
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.laws.composite import NumericalLaw
-from relkit.laws.inputs import between
 from relkit.laws.integrals import nodes_between
 from relkit.laws.tails import log_failure
 
@@ -33,6 +32,10 @@ _LOBATTO_WEIGHTS /= _LOBATTO_WEIGHTS.sum()
 @dataclass(frozen=True)
 class HazardLaw(NumericalLaw):
     """P(t) = exp(-∫λ) for any hazard λ = `function(t)` on t > 0, which may have jumps.
+
+    The integral is by Gauss's rule, on pieces that are halved until Lobatto's rule agrees. It is
+    tabulated once, and each later time costs 16 values of the function, so one that takes arrays
+    is much faster. A hazard under which some units never fail is refused.
 
     >>> round(float(HazardLaw(lambda t: 1e-3 + 2e-6 * t).logsf(1000)), 9)
     -2.0

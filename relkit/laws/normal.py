@@ -39,7 +39,11 @@ class NormalScore(Law):
 
 @dataclass(frozen=True)
 class Normal(NormalScore):
-    """F(t) = Φ((t - mu)/sigma). It allows t < 0, so is a life law only for sigma/mu ≤ 0.25."""
+    """F(t) = Φ((t - mu)/sigma). It allows t < 0, so is a life law only for sigma/mu ≤ 0.25.
+
+    >>> print(Normal(mu=1000, sigma=100).reliability(800).round(4))  # two sigmas early
+    0.9772
+    """
 
     mu: float
     sigma: float
@@ -70,7 +74,13 @@ class Normal(NormalScore):
 
 @dataclass(frozen=True)
 class Lognormal(NormalScore):
-    """F(t) = Φ((ln t - mu)/sigma)."""
+    """F(t) = Φ((ln t - mu)/sigma).
+
+    mu and sigma are the mean and deviation of ln T, so the median life is exp(mu).
+
+    >>> round(Lognormal(mu=7, sigma=0.5).quantile(0.5))
+    1097
+    """
 
     mu: float
     sigma: float
@@ -107,7 +117,11 @@ class Lognormal(NormalScore):
 
 @dataclass(frozen=True)
 class TruncatedNormal(Law):
-    """The normal law given t ≥ 0. mu and sigma belong to the law before it is cut."""
+    """The normal law given t ≥ 0. mu and sigma belong to the law before it is cut.
+
+    >>> round(TruncatedNormal(mu=100, sigma=100).mean_life())  # the cut raises the mean
+    129
+    """
 
     mu: float
     sigma: float
@@ -197,6 +211,10 @@ class Alpha(Law):
 
     A speed near 0 is possible, so the mean and the variance are infinite, and the coefficient
     of variation, skewness and kurtosis are NaN.
+
+    >>> law = Alpha(alpha=5, beta=5000)
+    >>> round(law.quantile(0.5)), law.mean_life(), round(law.approximate_mean())
+    (1000, inf, 1040)
     """
 
     alpha: float

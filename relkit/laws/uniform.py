@@ -5,16 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from relkit.arguments import Floats
+from relkit.arguments import Floats, check_order
 from relkit.i18n import N_
 from relkit.laws.base import Law
-from relkit.laws.inputs import check_order
 from relkit.laws.tails import log_ratio
 
 
 @dataclass(frozen=True)
 class Uniform(Law):
-    """Every life from low to high, both included, is equally likely."""
+    """Every life from low to high, both included, is equally likely.
+
+    >>> print(Uniform(low=100, high=300).reliability(150).round(2))
+    0.75
+    """
 
     low: float
     high: float

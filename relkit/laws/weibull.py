@@ -84,7 +84,14 @@ def _weibull_form(shape: float) -> tuple[float, float, float]:
 
 @dataclass(frozen=True)
 class Weibull(_PowerHazard):
-    """P(t) = exp(-(t/scale)^shape). The hazard falls for shape < 1 and rises for shape > 1."""
+    """P(t) = exp(-(t/scale)^shape). The hazard falls for shape < 1 and rises for shape > 1.
+
+    63% of units have failed by t = scale, whatever the shape.
+
+    >>> bearing = Weibull(scale=44_000, shape=2.4)
+    >>> round(bearing.gamma_life(99))
+    6472
+    """
 
     scale: float
     shape: float
@@ -98,13 +105,21 @@ class Weibull(_PowerHazard):
 
     @classmethod
     def from_coefficient(cls, coefficient: float, shape: float) -> "Weibull":
-        """The law written P(t) = exp(-coefficient·t^shape)."""
+        """The law written P(t) = exp(-coefficient·t^shape).
+
+        >>> round(Weibull.from_coefficient(1e-6, shape=2).scale)
+        1000
+        """
         exponent = -1 / positive("shape", shape)
         return cls(_power(positive("coefficient", coefficient), exponent), shape)
 
     @classmethod
     def from_divisor(cls, divisor: float, shape: float) -> "Weibull":
-        """The law written P(t) = exp(-t^shape/divisor)."""
+        """The law written P(t) = exp(-t^shape/divisor).
+
+        >>> round(Weibull.from_divisor(1e6, shape=2).scale)
+        1000
+        """
         return cls(_power(positive("divisor", divisor), 1 / positive("shape", shape)), shape)
 
     @property
@@ -128,7 +143,12 @@ def _power(base: float, exponent: float) -> float:
 
 @dataclass(frozen=True)
 class Exponential(_PowerHazard):
-    """P(t) = exp(-rate·t): a constant hazard, and no memory of age."""
+    """P(t) = exp(-rate·t): a constant hazard, and no memory of age.
+
+    >>> law = Exponential(rate=0.001)
+    >>> print(law.reliability(100).round(4), law.conditional_sf(5000, 5100).round(4))
+    0.9048 0.9048
+    """
 
     rate: float
     name = "exponential"
@@ -153,7 +173,11 @@ class Exponential(_PowerHazard):
 
 @dataclass(frozen=True)
 class Rayleigh(_PowerHazard):
-    """P(t) = exp(-t²/(2·sigma²)): the hazard grows in proportion to age."""
+    """P(t) = exp(-t²/(2·sigma²)): the hazard grows in proportion to age.
+
+    >>> Rayleigh(sigma=1000).hazard([1000, 2000]).round(6).tolist()  # t/sigma²
+    [0.001, 0.002]
+    """
 
     sigma: float
     name = "rayleigh"

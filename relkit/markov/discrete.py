@@ -10,8 +10,6 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.markov.graph import Arrow, StateGraph
 
-__all__ = ["DiscreteChain"]
-
 _ROUNDING = 1e-9
 
 

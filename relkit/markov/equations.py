@@ -3,8 +3,6 @@
 from relkit.markov.formulas import Rate
 from relkit.markov.graph import StateGraph
 
-__all__: list[str] = []
-
 
 class Equations(str):
     """LaTeX source, which a notebook shows typeset."""

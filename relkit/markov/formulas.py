@@ -17,8 +17,6 @@ from typing import Any, NamedTuple
 from relkit.errors import InputError
 from relkit.i18n import _
 
-__all__ = ["Rate", "symbol"]
-
 # A longer formula is no use on an arrow, and a loop could make one grow without end.
 _MAX_FACTORS = 40
 _NAME = re.compile(r"[^\W_]+(_[^\W_]+)?")
@@ -94,7 +92,12 @@ class Rate(float):
 
 
 def symbol(name: str, value: float) -> Rate:
-    """A named number. An underscore starts the subscript: `symbol("λ_0", 0.001)`."""
+    """A named number. An underscore starts the subscript: `symbol("λ_0", 0.001)`.
+
+    >>> lam = symbol("λ_0", 0.001)
+    >>> 2 * lam, (2 * lam).formula
+    (0.002, '2λ0')
+    """
     if not isinstance(name, str) or not _NAME.fullmatch(name):
         raise InputError(_("A symbol's name is letters and digits, with a subscript after '_'."))
     if not isinstance(value, Real):

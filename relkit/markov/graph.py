@@ -14,8 +14,6 @@ from relkit.i18n import _
 from relkit.markov import solvers
 from relkit.markov.formulas import Rate
 
-__all__: list[str] = []
-
 MAX_STATES = 500
 Arrow = tuple[Hashable, Hashable, float]
 
@@ -92,7 +90,15 @@ class StateGraph:
             raise InputError(message + suggestion(state, self._index)) from None
 
     def stationary(self) -> NDArray[np.float64]:
-        """The long-run share of time in each state, each to full relative accuracy."""
+        """The long-run share of time in each state, each to full relative accuracy.
+
+        The method is the state reduction of Grassmann, Taksar and Heyman. It never subtracts,
+        where a general solver loses the small probabilities. It costs O(n³) for n states.
+
+        >>> from relkit.markov import Chain
+        >>> Chain([("ok", "failed", 1), ("failed", "ok", 3)]).stationary().tolist()
+        [0.75, 0.25]
+        """
         classes = solvers.closed_classes(self._rates)
         if len(classes) > 1:
             first, second = (self.states[members[0]] for members in classes[:2])
@@ -102,9 +108,16 @@ class StateGraph:
         shares[classes[0]] = solvers.stationary(self._rates[np.ix_(classes[0], classes[0])])
         return shares
 
-    def mean_time_to_failure(self, start: Hashable | None = None) -> float:
-        """Mean time to the first down state; infinite if the system may never get there."""
+    def mean_life(self, start: Hashable | None = None) -> float:
+        """Mean time to the first down state; infinite if the system may never get there.
+
+        >>> from relkit.markov import Chain
+        >>> round(Chain([(2, 1, 0.02), (1, 0, 0.01)], down=[0]).mean_life())  # 1/0.02 + 1/0.01
+        150
+        """
         return solvers.mean_time_to_reach(self._rates, self._origin(start), self._is_down)
+
+    mean_time_to_failure = mean_life
 
     def _origin(self, start: Hashable | None) -> int:
         return 0 if start is None else self.index(start)

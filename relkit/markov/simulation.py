@@ -4,16 +4,15 @@ import math
 import random
 from bisect import bisect
 from dataclasses import dataclass
-from numbers import Integral, Real
+from numbers import Integral
 
 import numpy as np
 from numpy.typing import NDArray
 
+from relkit.arguments import Random, generator
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.markov import solvers
-
-__all__ = ["History"]
 
 MAX_JUMPS = 5_000_000
 _BATCHES = 30
@@ -21,7 +20,14 @@ _BATCHES = 30
 
 @dataclass(frozen=True, eq=False)
 class History:
-    """The system is in state number `states[k]` from `times[k]` to `times[k + 1]`."""
+    """The system is in state number `states[k]` from `times[k]` to `times[k + 1]`.
+
+    >>> from relkit.markov import Chain
+    >>> unit = Chain([("ok", "failed", 0.01), ("failed", "ok", 0.09)], down=["failed"])
+    >>> history = unit.simulate(100_000, rng=1)
+    >>> history.outages, round(history.unavailability, 3), round(history.standard_error, 3)
+    (885, 0.102, 0.004)
+    """
 
     times: NDArray[np.float64]
     states: NDArray[np.intp]
@@ -51,19 +57,16 @@ class History:
 
 
 def simulate(
-    rates: NDArray[np.float64], is_down: NDArray[np.bool_], duration: float, seed: int
+    rates: NDArray[np.float64], is_down: NDArray[np.bool_], duration: float, rng: Random
 ) -> History:
-    if not isinstance(duration, Real) or not 0 < duration < math.inf:
-        raise InputError(_("The duration must be a positive number."))
-    if not isinstance(seed, Integral):
-        raise InputError(_("The seed must be a whole number."))
     too_long = _("That would take more than {limit} jumps: simulate a shorter time.")
     midpoints = (np.arange(8) + 0.5) / 8 * duration
     jump_rate = float(solvers.transient(rates, 0, midpoints).mean(axis=0) @ rates.sum(axis=1))
     if jump_rate * duration > MAX_JUMPS:
         raise InputError(too_long.format(limit=MAX_JUMPS))
     # Python promises the same stream from `random()` in every version; numpy does not.
-    uniform = random.Random(int(seed)).random
+    source = random.Random(int(rng)) if isinstance(rng, Integral) else generator(rng)
+    uniform = source.random
     thresholds = rates.cumsum(axis=1).tolist()
     now, state = 0.0, 0
     times, states = [now], [state]

@@ -9,9 +9,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
-__all__: list[str] = []
+from relkit.arguments import Floats
 
-Floats = NDArray[np.float64]
 Indices = NDArray[np.intp]
 
 

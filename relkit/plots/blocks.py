@@ -25,7 +25,11 @@ def diagram(
     ax: Axes | None = None,
     title: str = "",
 ) -> Axes:
-    """Draw a block, with each element's value under its name. Repeated elements are marked."""
+    """Draw a block, with each element's value under its name. Repeated elements are marked.
+
+    >>> from relkit.blocks import parallel, series
+    >>> ax = diagram(series("pump", parallel("A", "B")), {"pump": 0.99, "A": 0.9, "B": 0.9})
+    """
     if block.boxes > MAX_BOXES:
         raise InputError(_("A drawing is limited to {n} boxes.").format(n=MAX_BOXES))
     drawing = _Drawing(block, values or {})

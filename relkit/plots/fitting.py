@@ -63,6 +63,12 @@ def probability_plot(
     The bounds are those of `quantile_bounds`, by the fit's `usual_method` unless one is given.
     Each point is the middle of a step of the Kaplan–Meier curve: (i − ½)/n if all units failed.
     With intervals it is Turnbull's estimate at an inspection.
+
+    If the points bend away from the line, try another law.
+
+    >>> from relkit.fitting import fit
+    >>> times, failed = [120, 340, 410, 560, 700, 700], [1, 1, 1, 1, 0, 0]
+    >>> ax = probability_plot(times, failed, fit(times, failed).law, unit="h")
     """
     law, lives = _law(model), checked_lives(times, failed)
     paper = _paper(law)
@@ -111,6 +117,10 @@ def fitted_curves(
     """The Kaplan–Meier curve with its bounds, or Turnbull's points, and each model's reliability.
 
     If no unit was watched from new, all are given survival to the earliest entry.
+
+    >>> from relkit.fitting import fit
+    >>> times, failed = [120, 340, 410, 560, 700, 700], [1, 1, 1, 1, 0, 0]
+    >>> ax = fitted_curves(times, failed, [fit(times, failed, law="lognormal")], unit="h")
     """
     lives = checked_lives(times, failed)
     laws = [_law(each) for each in (models if isinstance(models, list | tuple) else [models])]

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 from matplotlib.axes import Axes
 
-from relkit.errors import InputError
+from relkit.arguments import one_of
 from relkit.goodness import Bootstrap, Distribution, Histogram
 from relkit.i18n import N_, _
 from relkit.laws import Law
@@ -31,7 +31,13 @@ def distribution(
     band: bool = True,
     unit: str | None = None,
 ) -> Axes:
-    """The steps of F* in their confidence band. `laws` is a list, or a dict by label."""
+    """The steps of F* in their confidence band. `laws` is a list, or a dict by label.
+
+    >>> from relkit import goodness
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> ax = distribution(goodness.distribution(law.sample(50, rng=1)), [law])
+    """
     ax = axes(ax)
     end = empirical.times[-1] * 1.05
     t = np.concatenate([[0], empirical.times, [end]])
@@ -55,10 +61,14 @@ def histogram(
     *,
     unit: str | None = None,
 ) -> Axes:
-    """Bars of the "density", "reliability" or "hazard". The last hazard bar is hatched."""
-    if kind not in _KINDS:
-        message = _("A histogram cannot show '{name}'. It shows: {known}.")
-        raise InputError(message.format(name=kind, known=", ".join(_KINDS)))
+    """Bars of the "density", "reliability" or "hazard". The last hazard bar is hatched.
+
+    >>> from relkit import goodness
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> ax = histogram(goodness.histogram(law.sample(150, rng=1)), "hazard", [law])
+    """
+    one_of("kind", kind, _KINDS)
     ax = axes(ax)
     function, label = _KINDS[kind]
     bars = ax.bar(
@@ -81,7 +91,11 @@ def histogram(
 
 
 def bootstrap(result: Bootstrap, tabled: float | None = None, ax: Axes | None = None) -> Axes:
-    """The simulated statistics, with the sample's own, the bootstrap limit and a `tabled` one."""
+    """The simulated statistics, with the sample's own, the bootstrap limit and a `tabled` one.
+
+    >>> from relkit import goodness
+    >>> ax = bootstrap(goodness.bootstrap([100, 200, 300, 400, 1000], trials=99, rng=1))
+    """
     ax = axes(ax)
     ax.hist(result.simulated, bins=25, color=(COLOURS[0], 0.3), edgecolor=COLOURS[0])
     ax.axvline(result.statistic, label=_("Sample"), color="black", linewidth=1.8)

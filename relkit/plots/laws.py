@@ -6,6 +6,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
+from relkit.arguments import one_of
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.laws import Law
@@ -24,9 +25,12 @@ AXIS_LABELS = {
 def compare(
     laws: Sequence[Law], function: str = "sf", t: ArrayLike | None = None, ax: Axes | None = None
 ) -> Axes:
-    """The "sf", "cdf", "pdf" or "hazard" of each law, by default until 99% of units have failed."""
-    if function not in AXIS_LABELS:
-        raise InputError(_("Choose one of: {options}.").format(options=", ".join(AXIS_LABELS)))
+    """The "sf", "cdf", "pdf" or "hazard" of each law, by default until 99% of units have failed.
+
+    >>> from relkit.laws import Exponential, Weibull
+    >>> ax = compare([Exponential(rate=0.001), Weibull(scale=1000, shape=2)], "hazard")
+    """
+    one_of("function", function, AXIS_LABELS)
     if not laws:
         raise InputError(_("'{name}' must be a list of one or more laws.").format(name="laws"))
     if t is None:

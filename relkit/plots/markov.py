@@ -33,7 +33,14 @@ _DOWN: dict[str, Any] = {"facecolor": "#FBDCC4", "edgecolor": style.COLOURS[1], 
 
 
 def graph(chain: Chain | DiscreteChain, ax: Axes | None = None) -> Axes:
-    """The state graph, with a formula on each arrow. Up to 20 states and 60 arrows."""
+    """The state graph, with a formula on each arrow. Up to 20 states and 60 arrows.
+
+    It searches for a layout in which no label or arrow hides another. Arrows may cross, and a
+    very dense graph gets the best layout found.
+
+    >>> unit = Chain([("ok", "failed", 0.01), ("failed", "ok", 0.09)], down=["failed"])
+    >>> ax = graph(unit)
+    """
     if not isinstance(chain, Chain | DiscreteChain):
         raise InputError(_("Expected a chain: Chain([(from, to, rate), ...], down=[...])."))
     if len(chain.states) > MAX_STATES or len(chain.arrows) > MAX_ARROWS:
@@ -75,7 +82,11 @@ def graph(chain: Chain | DiscreteChain, ax: Axes | None = None) -> Axes:
 
 
 def probabilities(chain: Chain, values: ArrayLike | None = None, ax: Axes | None = None) -> Axes:
-    """A bar for each state's probability, on a log scale. The default is the stationary ones."""
+    """A bar for each state's probability, on a log scale. The default is the stationary ones.
+
+    >>> unit = Chain([("ok", "failed", 0.01), ("failed", "ok", 0.09)], down=["failed"])
+    >>> ax = probabilities(unit, unit.transient(10))
+    """
     shares = chain.stationary() if values is None else np.asarray(values, dtype=float)
     if shares.shape != (len(chain.states),):
         raise InputError(_("Give one probability for each state."))
@@ -92,7 +103,10 @@ def probabilities(chain: Chain, values: ArrayLike | None = None, ax: Axes | None
 
 
 def sensitivities(changes: Mapping[str, float], ax: Axes | None = None) -> Axes:
-    """Bars of the per cent change in unavailability when each parameter grows by 1%."""
+    """Bars of the per cent change in unavailability when each parameter grows by 1%.
+
+    >>> ax = sensitivities({"failure rate": 0.9, "repair rate": -0.9})
+    """
     ranked = sorted(changes, key=lambda name: abs(changes[name]))
     ax = style.axes(ax, (6.8, 1.3 + 0.34 * len(ranked)))
     rows = range(len(ranked))
@@ -107,7 +121,11 @@ def sensitivities(changes: Mapping[str, float], ax: Axes | None = None) -> Axes:
 
 
 def simulation(history: History, exact: float, ax: Axes | None = None) -> Axes:
-    """The share of time spent down so far, as it settles on the exact unavailability."""
+    """The share of time spent down so far, as it settles on the exact unavailability.
+
+    >>> unit = Chain([("ok", "failed", 0.01), ("failed", "ok", 0.09)], down=["failed"])
+    >>> ax = simulation(unit.simulate(10_000, rng=1), exact=unit.unavailability())
+    """
     t = np.linspace(0, history.times[-1], 501)[1:]
     shares = {_("Simulated"): history.down_time(t) / t, _("Exact"): np.full(len(t), exact)}
     ax = style.curves(t, shares, ax, xlabel=_("t, hours"), ylabel=_("Share of time spent down"))

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from relkit.errors import InputError
 from relkit.i18n import _
-from relkit.network._graph import Edges, build, named_edges
+from relkit.network.graph import Edges, build, named_edges
 from relkit.plots.style import COLOURS, axes
 
 __all__ = ["draw", "importance", "link_sets"]
@@ -38,6 +38,9 @@ def draw(
     """The network, with `bold` links thick, `failed` ones dotted, and terminals dark.
 
     Links are given by name, or by index in a list. `labels` replaces the names shown on them.
+
+    >>> triangle = [("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.5)]
+    >>> ax = draw(triangle, ["a", "c"], bold=[0, 1], failed=[2])
     """
     styles = dict.fromkeys(bold, _BOLD) | dict.fromkeys(failed, _FAILED)
     return _draw(edges, terminals, positions, labels, styles, ax, font_size=10)
@@ -51,7 +54,12 @@ def importance(
     positions: Positions = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """The network with each link as thick as it is important."""
+    """The network with each link as thick as it is important.
+
+    >>> from relkit import network
+    >>> triangle = [("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.5)]
+    >>> ax = importance(triangle, network.importance(triangle, ["a", "c"]), ["a", "c"])
+    """
     largest = max(map(abs, values.values()), default=0) or 1
     styles = {k: _BOLD | {"linewidth": 0.8 + 8 * abs(v) / largest} for k, v in values.items()}
     labels = {link: f"{value:.2g}" for link, value in values.items()}
@@ -68,7 +76,13 @@ def link_sets(
     positions: Positions = None,
     cuts: bool = False,
 ) -> list[Axes]:
-    """A small drawing for each path, or for each cut, in a new figure."""
+    """A small drawing for each path, or for each cut, in a new figure.
+
+    >>> from relkit import network
+    >>> triangle = [("a", "b", 0.9), ("b", "c", 0.9), ("a", "c", 0.5)]
+    >>> len(link_sets(triangle, network.minimal_cuts(triangle, ["a", "c"]), cuts=True))
+    2
+    """
     if not 0 < len(sets) <= MAX_PANELS:
         raise InputError(_("Give from 1 to {limit} sets of links.").format(limit=MAX_PANELS))
     edges = named_edges(edges)

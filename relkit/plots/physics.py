@@ -12,7 +12,11 @@ __all__ = ["load_and_strength", "wear_paths"]
 
 
 def load_and_strength(load: Law, strength: Law, cycles: int = 1, ax: Axes | None = None) -> Axes:
-    """The densities of a load and a strength in kN, and of the largest of `cycles` loads."""
+    """The densities of a load and a strength in kN, and of the largest of `cycles` loads.
+
+    >>> from relkit.laws import Normal
+    >>> ax = load_and_strength(Normal(mu=100, sigma=30), Normal(mu=200, sigma=40), cycles=100)
+    """
     ends = [law.quantile([1e-4, 1 - 1e-4 / cycles]) for law in (load, strength)]
     x = np.linspace(np.min(ends), np.max(ends), 400)
     rows = {_("one load"): load.pdf(x), _("strength"): strength.pdf(x)}
@@ -23,7 +27,10 @@ def load_and_strength(load: Law, strength: Law, cycles: int = 1, ax: Axes | None
 
 
 def wear_paths(times: ArrayLike, paths: ArrayLike, margin: float, ax: Axes | None = None) -> Axes:
-    """Wear in mm against time, one row of `paths` a unit, under the margin."""
+    """Wear in mm against time, one row of `paths` a unit, under the margin.
+
+    >>> ax = wear_paths([0, 1000, 2000], [[0, 0.4, 1.1], [0, 0.3, 0.7]], margin=1)
+    """
     ax = axes(ax)
     ax.plot(times, np.transpose(paths), color=COLOURS[0], linewidth=0.8, alpha=0.6)
     ax.axhline(margin, color=COLOURS[1], linestyle="--", label=_("margin D"))

@@ -12,7 +12,12 @@ __all__ = ["timeline"]
 
 
 def timeline(test: LifeTest, ax: Axes | None = None) -> Axes:
-    """One line a unit: a cross at each failure, and an arrow where a unit outlasts the test."""
+    """One line a unit: a cross at each failure, and an arrow where a unit outlasts the test.
+
+    >>> from relkit.plans import observe
+    >>> timeline(observe("[NUT]", [30, 10, 40, 20], time=25)).get_title()
+    '[NUT]: N = 4, r = 2'
+    """
     ax = axes(ax)
     rows = np.arange(1, test.n + 1)
     ends = np.full(test.n, test.duration)

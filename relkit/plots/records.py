@@ -26,7 +26,11 @@ _BARS = {
 
 
 def rate_steps(edges: ArrayLike, rates: ArrayLike, ylabel: str, ax: Axes | None = None) -> Axes:
-    """A hazard or a failure flow, level within each interval."""
+    """A hazard or a failure flow, level within each interval.
+
+    >>> batch = Batch(1000, edges=[0, 100, 200], failures=[10, 30])
+    >>> ax = rate_steps(batch.edges, batch.hazard, "Hazard, per hour")
+    """
     ax = axes(ax)
     ax.stairs(rates, edges, facecolor=COLOURS[0] + "30", edgecolor=COLOURS[0], fill=True, lw=1.8)
     ax.set(xlabel=_("Working time, hours"), ylabel=ylabel)
@@ -34,7 +38,11 @@ def rate_steps(edges: ArrayLike, rates: ArrayLike, ylabel: str, ax: Axes | None 
 
 
 def timeline(log: Log, ax: Axes | None = None) -> Axes:
-    """The periods of the first 30 machines: repairs stand above the line, maintenance below."""
+    """The periods of the first 30 machines: repairs stand above the line, maintenance below.
+
+    >>> log = Log([("A", "work", 0, 95), ("A", "repair", 95, 100), ("A", "work", 100, 200)])
+    >>> ax = timeline(log)
+    """
     machines = log.machines[:MAX_MACHINES]
     ax = axes(ax, (9.6, 1.3 + 0.5 * len(machines)))
     for state, (label, colour, foot, height) in _BARS.items():
@@ -49,7 +57,11 @@ def timeline(log: Log, ax: Axes | None = None) -> Axes:
 
 
 def repair_times(log: Log, ax: Axes | None = None) -> Axes:
-    """The share of repairs finished by each time, beside the exponential law of the same mean."""
+    """The share of repairs finished by each time, beside the exponential law of the same mean.
+
+    >>> log = Log([("A", "work", 0, 95), ("A", "repair", 95, 100), ("A", "work", 100, 200)])
+    >>> ax = repair_times(log)
+    """
     t = np.linspace(0, 1.1 * log.repairs.max(initial=0) or 1, 200)
     law = log.repair_probability(t)
     steps = np.concatenate([t[:1], np.sort(log.repairs), t[-1:]])
@@ -62,7 +74,11 @@ def repair_times(log: Log, ax: Axes | None = None) -> Axes:
 
 
 def batch_table(batch: Batch) -> "pd.DataFrame":
-    """A row for each interval: N, P and Q at its end, and its hazard."""
+    """A row for each interval: N, P and Q at its end, and its hazard.
+
+    >>> batch_table(Batch(1000, edges=[0, 100, 200], failures=[10, 30]))["N"].tolist()
+    [990, 960]
+    """
     import pandas as pd
 
     return pd.DataFrame(
@@ -78,7 +94,12 @@ def batch_table(batch: Batch) -> "pd.DataFrame":
 
 
 def log_table(log: Log, level: float = 0.9) -> "pd.DataFrame":
-    """A log's indicators, with two-sided bounds on T."""
+    """A log's indicators, with two-sided bounds on T.
+
+    >>> log = Log([("A", "work", 0, 95), ("A", "repair", 95, 100), ("A", "work", 100, 200)])
+    >>> log_table(log).iloc[1].tolist()
+    ['Failures', 1]
+    """
     import pandas as pd
 
     mean, lower, upper = log.mean_time_bounds(level)

@@ -19,7 +19,13 @@ _POINTS = 241
 
 
 def histories(t: ArrayLike, counts: ArrayLike, shown: int = 5, ax: Axes | None = None) -> Axes:
-    """A few rows of `renewal.simulate_failures` as staircases, and the mean and scatter of all."""
+    """A few rows of `renewal.simulate_failures` as staircases, and the mean and scatter of all.
+
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> t = np.linspace(0, 5000, 101)
+    >>> ax = histories(t, renewal.simulate_failures(law, t, 100, rng=1))
+    """
     ax, rows = axes(ax), np.asarray(counts)
     low, high = np.quantile(rows, [0.05, 0.95], axis=0, method="inverted_cdf")
     ax.fill_between(t, low, high, step="post", color="0.88", label=_("Nine histories in ten"))
@@ -34,7 +40,12 @@ def histories(t: ArrayLike, counts: ArrayLike, shown: int = 5, ax: Axes | None =
 
 
 def function(law: Law, horizon: float, ax: Axes | None = None) -> Axes:
-    """H(t) between its bounds, with its asymptote and the line t/T."""
+    """H(t) between its bounds, with its asymptote and the line t/T.
+
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> ax = function(law, horizon=3000)
+    """
     t = _times(horizon)
     count = renewal.function(law, t)
     lines = {"H(t)": count}
@@ -50,7 +61,12 @@ def function(law: Law, horizon: float, ax: Axes | None = None) -> Axes:
 
 
 def flow(law: Law, horizon: float, ax: Axes | None = None) -> Axes:
-    """The failure flow, its limit 1/T, and the hazard of one unit that is never replaced."""
+    """The failure flow, its limit 1/T, and the hazard of one unit that is never replaced.
+
+    >>> from relkit.laws import Weibull
+    >>> law = Weibull(scale=1000, shape=2)
+    >>> ax = flow(law, horizon=3000)
+    """
     t = _times(horizon)[1:]
     rate = renewal.flow(law, t)
     lines = {
@@ -65,7 +81,12 @@ def flow(law: Law, horizon: float, ax: Axes | None = None) -> Axes:
 def availability(
     units: Mapping[str, tuple[Law, Law]], horizon: float, ax: Axes | None = None
 ) -> Axes:
-    """A(t) of each named pair (law of life, law of repair), and the levels that they tend to."""
+    """A(t) of each named pair (law of life, law of repair), and the levels that they tend to.
+
+    >>> from relkit.laws import Exponential
+    >>> life, repair = Exponential(rate=0.01), Exponential(rate=0.09)
+    >>> ax = availability({"pump": (life, repair)}, horizon=100)
+    """
     t = _times(horizon)
     lines = {name: renewal.availability(*laws, t) for name, laws in units.items()}
     ax = curves(t, lines, ax, xlabel=_("Time, h"), ylabel=_("Availability"))

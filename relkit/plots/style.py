@@ -41,7 +41,11 @@ def axes(ax: Axes | None = None, size: tuple[float, float] | None = None) -> Axe
 def curves(
     x: ArrayLike, ys: Mapping[str, ArrayLike], ax: Axes | None = None, **settings: Any
 ) -> Axes:
-    """Labelled curves over one x. `settings` go to `Axes.set`: xlabel, ylabel, yscale..."""
+    """Labelled curves over one x. `settings` go to `Axes.set`: xlabel, ylabel, yscale...
+
+    >>> curves([0, 100], {"one": [1, 0.9], "a pair": [1, 0.99]}, xlabel="t, hours").get_xlabel()
+    't, hours'
+    """
     ax = axes(ax)
     for index, (label, y) in enumerate(ys.items()):
         ax.plot(x, y, label=label, **line(index))

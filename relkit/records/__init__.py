@@ -7,7 +7,7 @@
 (195.0, 0.975)
 """
 
-from relkit.records._batch import Batch, failure_flow
-from relkit.records._log import Log, Period, efficiency_retention
+from relkit.records.batch import Batch, failure_flow
+from relkit.records.log import Log, Period, efficiency_retention
 
 __all__ = ["Batch", "Log", "Period", "efficiency_retention", "failure_flow"]

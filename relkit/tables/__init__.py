@@ -6,13 +6,13 @@ A column that is not read gets a note, or a question if it could change the resu
 `ignore_column` names those that need neither.
 """
 
-from relkit.tables._counts import Counts, read_counts
-from relkit.tables._edges import read_edges
-from relkit.tables._periods import read_log
-from relkit.tables._roster import Student, read_roster
-from relkit.tables._sample import Sample, read_lives, read_sample
-from relkit.tables._source import RawTable, read_raw
-from relkit.tables._write import write_csv, write_xlsx
+from relkit.tables.counts import Counts, read_counts
+from relkit.tables.edges import read_edges
+from relkit.tables.periods import read_log
+from relkit.tables.roster import Student, read_roster
+from relkit.tables.sample import Sample, read_lives, read_sample
+from relkit.tables.source import RawTable, read_raw
+from relkit.tables.write import write_csv, write_xlsx
 
 __all__ = [
     "Counts",

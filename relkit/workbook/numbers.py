@@ -1,6 +1,5 @@
 """Reading the numbers that a beginner passes."""
 
-import re
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
@@ -8,6 +7,7 @@ import numpy as np
 
 from relkit.errors import InputError
 from relkit.i18n import _
+from relkit.numerals import numeral
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray
@@ -52,8 +52,9 @@ def read_numbers(value: Any, depth: int = 3) -> "NDArray[np.float64]":
 
 
 def _from_text(text: str) -> float:
+    bare = "".join(text.split())
     try:
-        return float(re.sub(r"\s", "", text).replace(",", ".").replace("−", "-"))
+        return float(numeral(bare) or bare)  # "inf" is no numeral, but is an answer
     except ValueError:
         raise InputError(_expected_numbers(repr(text[:30]))) from None
 

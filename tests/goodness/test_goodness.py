@@ -153,8 +153,8 @@ def test_characteristics_of_a_law():
         (lambda: goodness.kolmogorov([1, 2], "weibull"), "law"),
         (lambda: goodness.bootstrap(draw(9), repeats=10), "repeats"),
         (lambda: goodness.bootstrap(draw(9), repeats=10**9), "repeats"),
-        (lambda: goodness.bootstrap(draw(9), test="pearson"), "no test"),
-        (lambda: plots.histogram(goodness.histogram([1, 2]), "counts"), "cannot show"),
+        (lambda: goodness.bootstrap(draw(9), test="pearson"), "must be one of kolmogorov"),
+        (lambda: plots.histogram(goodness.histogram([1, 2]), "counts"), "must be one of density"),
     ],
 )
 def test_bad_input(call, cause):

@@ -11,7 +11,8 @@ import numpy as np
 import pytest
 
 from relkit import InputError, data_path, network
-from relkit.network import _frontier, _graph, _order, _reduce
+from relkit.network import frontier, order, reduce
+from relkit.network.graph import ALWAYS, build
 
 BRIDGE = [("s", "a"), ("s", "b"), ("a", "b"), ("a", "t"), ("b", "t")]
 
@@ -73,19 +74,19 @@ def test_random_networks_agree_with_brute_force_in_both_tails():
 
 
 def unreduced(edges, terminals, nodes, p=None):
-    graph = _graph.build(edges, terminals, p, nodes)
+    graph = build(edges, terminals, p, nodes)
     failing = dict(enumerate(graph.node_chances))
-    core = _reduce.Core({node: {} for node in failing}, failing, set())
+    core = reduce.Core({node: {} for node in failing}, failing, set())
     for ends, link in zip(graph.ends, graph.link_chances, strict=True):
         core.join(*ends, link)
-    total = _graph.ALWAYS
+    total = ALWAYS
     for node in graph.terminals:
         total = total.series(core.require(node))
-    return total.series(_frontier.sweep(core))
+    return total.series(frontier.sweep(core))
 
 
 def test_the_sweep_alone_agrees_with_brute_force_in_small_chunks(monkeypatch):
-    monkeypatch.setattr(_frontier, "_CHUNK", 7)
+    monkeypatch.setattr(frontier, "_CHUNK", 7)
     for seed in range(400, 520):
         edges, terminals, nodes = random_network(seed)
         if len(terminals) > 1 and nx.is_connected(nx.Graph([edge[:2] for edge in edges])):
@@ -249,8 +250,8 @@ def test_a_wide_network_is_refused(graph):
 
 def test_memory_is_bounded_by_the_limit_on_states(monkeypatch):
     # At a twentieth of the limit, a twentieth of the promised gigabyte must do.
-    monkeypatch.setattr(_frontier, "MAX_STATES", _frontier.MAX_STATES // 20)
-    monkeypatch.setattr(_order, "_BEAMS", ())
+    monkeypatch.setattr(frontier, "MAX_STATES", frontier.MAX_STATES // 20)
+    monkeypatch.setattr(order, "_BEAMS", ())
     tracemalloc.start()
     try:
         with pytest.raises(network.TooLargeError, match="Monte Carlo"):

@@ -191,7 +191,7 @@ def test_a_logs_unit(saved):
         read_log(path)
     assert read_log(path, unit="days").working_time == 30
     assert read_log(path, unit="hours").working_time == 1.25
-    with pytest.raises(InputError, match="unit is one of"):
+    with pytest.raises(InputError, match="'unit' must be one of"):
         read_log(path, unit="weeks")
     in_minutes = saved("Стан;Початок;Тривалість, хв\nробота;01.03.2024;90\n")
     assert read_log(in_minutes).working_time == 1.5

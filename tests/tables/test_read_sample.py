@@ -4,7 +4,7 @@ import zipfile
 import pytest
 
 from relkit.errors import InputError
-from relkit.tables import _base, read_sample
+from relkit.tables import base, read_sample
 
 TIMES, FAILED = [17.88, 1234.5, 33.0, 12500.0], [True, False, True, True]
 WORDS = [
@@ -229,15 +229,15 @@ def test_a_sheet_that_understates_its_size_loses_no_row(workbook):
     ids=["inflates", "far row", "far column", "entities", "damaged"],
 )
 def test_bad_workbooks_are_refused(workbook, monkeypatch, old, new, message):
-    monkeypatch.setattr(_base, "MAX_ROWS", 1000)
+    monkeypatch.setattr(base, "MAX_ROWS", 1000)
     with pytest.raises(InputError, match=message):
         read_sample(edited(workbook([["time"], [1]]), old, new))
 
 
 def test_the_size_limits(saved, tmp_path):
     with pytest.raises(InputError, match="too large.*3000000 rows"):
-        read_sample(saved(b"1\n" * (_base.MAX_ROWS + 1)))
+        read_sample(saved(b"1\n" * (base.MAX_ROWS + 1)))
     with (tmp_path / "huge.csv").open("wb") as file:
-        file.truncate(_base.MAX_BYTES + 1)
+        file.truncate(base.MAX_BYTES + 1)
     with pytest.raises(InputError, match="too large"):
         read_sample(tmp_path / "huge.csv")

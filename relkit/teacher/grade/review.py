@@ -9,6 +9,7 @@ from pathlib import Path
 
 from relkit import course, i18n
 from relkit.i18n import N_, _
+from relkit.numerals import numeral
 from relkit.teacher.grade.flags import groups
 from relkit.teacher.grade.names import alphabetical, listed, words
 from relkit.teacher.grade.review_file import MARK, TEXT, Book, Entry, Page
@@ -115,9 +116,9 @@ def _typed(entry: Entry, limits: Mapping[str, float]) -> tuple[dict[str, float],
                 problem = _(
                     "Excel took this mark for a date. Make the cell a number and retype it."
                 )
-            elif not _NUMBER.fullmatch(text):
+            elif not (number := _NUMBER.fullmatch(text) and numeral(text)):
                 problem = _("'{text}' is not a number.")
-            elif (mark := total([float(text.replace(",", "."))])) < 0 and name != CORRECTION:
+            elif (mark := total([float(number)])) < 0 and name != CORRECTION:
                 problem = _("A mark cannot be negative. Take marks off under 'Correction'.")
             elif 0 < limits.get(name, 0) < mark:
                 problem = _("The mark is more than the {limit} that the course gives for this.")

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
+from relkit.numerals import numeral
 from relkit.tables import RawTable, read_raw, write_csv
 from relkit.teacher.grade.names import same_name, words
 from relkit.teacher.grade.origins import BLIND, Origin
@@ -61,7 +62,7 @@ class Worksheet:
 
     @property
     def maxima(self) -> list[Decimal]:
-        return [Decimal(line.maximum.replace(",", ".")) for line in self.lines]
+        return [Decimal(numeral(line.maximum) or line.maximum) for line in self.lines]
 
     def lines_of(self, origin: Origin, typed: str = "") -> list[Line]:
         """The members of the group that sent a file, or its sender if number and name agree."""
