@@ -1,5 +1,6 @@
 import json
 import math
+from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from pathlib import Path
@@ -300,3 +301,11 @@ def test_a_time_beside_probabilities_may_exceed_one():
     task = Number("pair", "Pair", lambda s: None, probability=True)
     assert "between 0 and 1" not in task.diagnose([1250, 0.3], [1250, 0.6], None)
     assert "between 0 and 1" in task.diagnose([1250, 3.0], [1250, 0.6], None)
+
+
+def test_an_answer_that_cannot_follow_an_earlier_one_is_sent_back_to_it():
+    root = Number("root", "Root", lambda s: math.sqrt(s["x"]))
+    sheet = Sheet(replace(SPEC, tasks=[SPEC.tasks[0], root], views={}), "1")
+    sheet.check("x", -4)
+    message = sheet.check("root", 2).message
+    assert "Task 1. X. Mend" in message and "too large" not in message
