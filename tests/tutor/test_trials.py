@@ -97,6 +97,8 @@ def test_files_figures_random_numbers_and_output_are_left_alone(notebook, tmp_pa
         "answer = len([0] * (9 * 9)) + 99 * 99 ** 9 % 7 + np.arange(0, 50 * 50, 0.1).size / 7",
         "answer = sum(1 for k in range(3_000_000)) / 7",
         "answer = float(input()) * T",
+        "few, dense = [(0, 1)], [(a, b) for a in range(13) for b in range(a)]\n"
+        "answer = relkit.network.reliability(few, p=0.9) + 0 * len(dense)",
     ],
 )
 def test_a_trial_that_would_never_end_is_stopped(notebook, monkeypatch, cell):

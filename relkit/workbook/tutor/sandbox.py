@@ -18,7 +18,7 @@ import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from numbers import Number, Rational
-from types import BuiltinMethodType, CodeType, MethodType, ModuleType, SimpleNamespace
+from types import BuiltinMethodType, CodeType, FrameType, MethodType, ModuleType, SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -140,13 +140,28 @@ class Sandbox:
         return self.admit(sys.modules[name if names else name.partition(".")[0]])
 
     def _limited(self, function: Callable[..., Any]) -> Callable[..., Any]:
-        """A library's function cannot be stopped halfway, so it is given no huge job."""
+        """Compiled code cannot be stopped halfway, so it is given no huge job.
+
+        Our own algorithms, some of which take exponential time, look at the clock on each call.
+        """
         name = function.__name__
+        is_ours = str(getattr(function, "__module__", "")).startswith("relkit.")
+
+        def on_call(frame: FrameType, event: str, argument: Any) -> None:
+            if str(frame.f_globals.get("__name__")).startswith("relkit."):
+                self.tick()
 
         def limited(*args: Any, **options: Any) -> Any:
             self.tick()
             _require(_size(name, [*args, *options.values()]) <= MAX_SIZE)
-            return function(*args, **options)
+            if not is_ours:
+                return function(*args, **options)
+            before = sys.gettrace()
+            sys.settrace(on_call)
+            try:
+                return function(*args, **options)
+            finally:
+                sys.settrace(before)
 
         return limited
 
