@@ -4,7 +4,10 @@ import csv
 import json
 import os
 import sys
+import threading
 import zipfile
+from contextlib import closing
+from http.client import HTTPConnection
 
 import pytest
 from commands import refusal, relkit
@@ -16,6 +19,7 @@ from site_driver import CLASSROOM, SiteNotebook, browser_page, downloaded, hoste
 
 from relkit import course
 from relkit.teacher import lesson
+from relkit.teacher.site import preview
 
 CODE = "КН-21/047"
 LAB_1 = "01-redundancy.ipynb"
@@ -145,6 +149,16 @@ def test_the_usual_site_holds_no_solution_and_no_pyodide(tmp_path):
     assert len(texts) == 6
     for solution in ("10 * 10 ** ((i - 1) / 5)", "np.exp(-lab.given.rate * lab.given.hours)"):
         assert not [text for text in texts if solution in text]
+
+
+def test_the_preview_serves_modules_as_scripts_and_finds_a_free_port(tmp_path):
+    (tmp_path / "a.mjs").touch()
+    with preview.server(tmp_path) as first, preview.server(tmp_path) as second:
+        assert first.server_port != second.server_port
+        threading.Thread(target=second.handle_request).start()
+        with closing(HTTPConnection(*second.server_address)) as connection:
+            connection.request("HEAD", "/a.mjs")
+            assert connection.getresponse().headers["Content-Type"] == "text/javascript"
 
 
 def test_a_folder_of_other_files_is_left_alone(tmp_path):

@@ -45,11 +45,11 @@ def build(out: Path, lang: str, pyodide: Path | None = None) -> None:
     own_runtime = runtime.files(pyodide) if pyodide else []
     files = handout.files(lang)
     out.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(prefix=".", dir=out) as name:
-        scratch = Path(name).resolve()
-        for path, content in files.items():
-            if path.startswith(("labs/", "data/")):
-                write_atomic(scratch / "files" / path.removeprefix("labs/"), content)
+    with tempfile.TemporaryDirectory(prefix=".", dir=out) as folder:
+        scratch = Path(folder).resolve()
+        for name, content in files.items():
+            if name.startswith(("labs/", "data/")):
+                write_atomic(scratch / "files" / name.removeprefix("labs/"), content)
         made = jupyterlite(scratch, _settings(bool(pyodide)))
         write_atomic(made / OURS / "course.zip", _archive(files))
         with i18n.language(lang):

@@ -40,6 +40,7 @@ function keepSaved(context) {
 
 // As the grader does: a new Python, every cell from the top, and on past any error.
 async function runAfresh(app, { content: notebook, sessionContext }) {
+  if (note.textContent === words.working) return;
   say(words.working);
   await sessionContext.restartKernel();
   for (const [index, cell] of notebook.widgets.entries()) {

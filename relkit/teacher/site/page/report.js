@@ -22,10 +22,10 @@ export async function printReport(notebook, rendermime) {
   const data = cells.find((cell) => cell.source.includes("lab.assignment()"));
   document.body.append(report);
   for (const piece of [
-    titlePage(lab, code),
-    element("h2", {}, words.given),
+    titlePage(lab, code, rest.match(/year\s*=\s*["']([^"']*)/)?.[1]),
+    { "text/markdown": words.given },
     ...shown(data ?? { outputs: [] }),
-    element("h2", {}, words.outcome),
+    { "text/markdown": words.outcome },
     ...results(lab, cells),
     ...work(name, lab, cells),
   ]) {
@@ -47,12 +47,13 @@ async function render(bundle, report, rendermime) {
   await rendermime.latexTypesetter?.typeset(renderer.node);
 }
 
-function titlePage(lab, code) {
+function titlePage(lab, code, year) {
   const typed = (key) => code.match(RegExp(`^${key}\\s*=\\s*(["']?)(.*?)\\1\\s*(#.*)?$`, "m"))?.[2];
   const details = [
     [words.student, typed("NAME")],
     [words.group, typed("GROUP")],
     [words.code, typed("CODE")],
+    ...(year ? [[words.year, year]] : []),
     [words.teacher, site.course.teacher],
   ].map(([key, value]) => element("p", {}, element("b", {}, `${key}: `), value || BLANK));
   const lines = [site.course.institution, words.title, words.report];
