@@ -4,6 +4,7 @@ from pathlib import Path
 import nbformat
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 from scipy import stats
 from solving import ENDINGS, SOME_CODES, run_cells, statuses
 
@@ -220,3 +221,26 @@ def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
     sheet = run_cells(sources, views=True)[0]
     assert statuses(sheet) == expected["statuses"]
     assert (sheet.score, sheet.spec.max_score) == (expected["score"], expected["max_score"])
+
+
+@pytest.mark.parametrize("gap", [lambda i, n, F: i / n - F, lambda i, n, F: F - (i - 1) / n])
+def test_a_signed_gap_on_one_side_is_named(gap):
+    def distance(t, a, b):
+        F = stats.weibull_min.cdf(np.sort(t), b, scale=a)
+        return gap(np.arange(1, len(t) + 1), len(t), F).max()
+
+    assert "Only one side" in Sheet(LAB, "3186").check("kolmogorov_d", distance).message
+
+
+@pytest.mark.parametrize(
+    ("x", "y", "status"),
+    [(1, 100, "correct"), (100, 1, "correct"), (100, 100, "correct"), (1, 10, "wrong")],
+)
+def test_either_axis_of_the_figure_may_be_in_per_cent(x, y, status):
+    sheet, figure = Sheet(LAB, "3186"), Figure()
+    tau, *errors = sheet.reference["trade_off"]
+    ax = figure.add_subplot(xlabel="τ", ylabel="δ", yscale="log")
+    for delta in errors:
+        ax.plot(x * tau, y * delta, label="a law")
+    ax.legend()
+    assert sheet.check("error_figure", figure).status == status

@@ -143,3 +143,13 @@ def test_the_second_hint_names_the_place_of_a_missing_fan():
 @pytest.mark.parametrize("typed", ["[NU(r,T)]", "nu(r, t)", "[N, Б, (r, T)]"])
 def test_a_plans_name_is_read_as_books_write_it(typed):
     assert Sheet(LAB, "04").check("supplier_plan", typed).status == "correct"
+
+
+def test_slips_about_a_pause_are_named():
+    sheet = Sheet(LAB, "3186")  # 2 of 12 places are empty when the power is off for 160 hours
+
+    def reply(places):
+        return sheet.check("supplier_total", lambda log: sum(log) + 4 * log[-1] - 160 * places)
+
+    assert "empty by then" in reply(12).message
+    assert "right for your own log, but not" in reply(10).message

@@ -54,6 +54,12 @@ def from_table(shift: float) -> Alternative:
     )
 
 
+def one_side(compared: Callable[[Any, Any], Any]) -> Mistake:
+    return Mistake(
+        ONE_SIDE, always(lambda t, a, b: compared(*answers.gaps(np.sort(t), a, b)).max())
+    )
+
+
 def kolmogorov_test(s: Scope, rejects: Callable[[float, float], bool] = np.greater) -> Any:
     def test(times: Any, a: float, b: float) -> Any:
         d, limit = s["kolmogorov_d"](times, a, b), answers.limit(n=len(times))
@@ -181,12 +187,10 @@ TASKS = [
         ),
         steps=lambda s: {"F": -np.expm1(-((np.sort(s["lifetimes"]) / s.scale) ** s.shape))},
         mistakes=[
-            Mistake(
-                ONE_SIDE, lambda s: lambda t, a, b: abs(answers.gaps(np.sort(t), a, b)[0]).max()
-            ),
-            Mistake(
-                ONE_SIDE, lambda s: lambda t, a, b: abs(answers.gaps(np.sort(t), a, b)[1]).max()
-            ),
+            one_side(lambda top, bottom: abs(top)),
+            one_side(lambda top, bottom: abs(bottom)),
+            one_side(lambda top, bottom: top),
+            one_side(lambda top, bottom: -bottom),
             Mistake(
                 N_("The times are not sorted. Step i belongs to the i-th shortest time."),
                 lambda s: lambda t, a, b: abs(answers.gaps(t, a, b)).max(),

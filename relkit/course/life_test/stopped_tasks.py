@@ -1,6 +1,7 @@
 """The tasks on the test that stops at the r-th failure, [NUr]."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -66,9 +67,11 @@ def trade_off_by_censoring(s: Scope) -> Any:
     return np.array([tau, *trade_off(s)[1:]])
 
 
-def error_curves(s: Scope, factor: float = 1) -> list[Curve]:
+def error_curves(s: Scope, x_unit: float = 1, y_unit: float = 1) -> list[Curve]:
     tau, *errors = s["trade_off"]
-    return [Curve(law, tau, factor * delta) for law, delta in zip(LAWS, errors, strict=True)]
+    return [
+        Curve(law, x_unit * tau, y_unit * delta) for law, delta in zip(LAWS, errors, strict=True)
+    ]
 
 
 def stopped_at(s: Scope, r: int, hours: float | None = None) -> Any:
@@ -243,7 +246,10 @@ LIKELIHOOD = [
         error_curves,
         log_y=True,
         hint=N_("Call `ax.plot` once for each law, with τ first and that law's δ second."),
-        accept=[route(lambda s: error_curves(s, factor=100))],
+        accept=[  # either axis may be in per cent
+            route(partial(error_curves, x_unit=x, y_unit=y))
+            for x, y in [(1, 100), (100, 1), (100, 100)]
+        ],
     ),
     Stop(
         "chosen_stop",

@@ -53,6 +53,13 @@ def misread_total(reading: Reading) -> Callable[[Scope], Any]:
     return compute
 
 
+def pause_for_all(s: Scope) -> Any:
+    plan = plan_of(s.code)
+    if (plan.incident, plan.after_failure) != ("pause", "U"):
+        return None
+    return lambda log: no_incident(plan).total_time(log) - plan.places * plan.pause
+
+
 def misread_sample(reading: Reading) -> Callable[[Scope], Any]:
     def compute(s: Scope) -> Any:
         right, wrong = plan_of(s.code), reading(plan_of(s.code))
@@ -153,7 +160,7 @@ class TotalTime(Formula):
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         if not self._agree(answer(s.log_hours), expected(s.log_hours)):
             return super().diagnose(answer, expected, s)
-        (log,) = self.probes(s)[self._first_failed_probe(answer, expected, s) or 0]
+        (log,) = self.probes(s)[self.first_failed_probe(answer, expected, s) or 0]
         message = _(
             "Your function is right for your own log, but not for the log {log}, which the same "
             "plan could give. When would that test end, and which places would be working?"
@@ -208,7 +215,9 @@ class Sample(Task):
         left = [each.tolist() for each in answer] if answer else [[], []]
         for fan in plan_of(s.code).fans(log_of(s.code)):
             if fan.worked not in left[not fan.failed]:
-                message = _("Follow place {place} from hour 0 to the end: a fan of it is missing.")
+                message = _(
+                    "Follow place {place} from hour 0 to the end: your lists lack a time from it."
+                )
                 return message.format(place=fan.place)
             left[not fan.failed].remove(fan.worked)
         extra = [*left[0], *left[1]]
@@ -243,6 +252,13 @@ TOTAL_TIME = [
             Mistake(
                 N_("This total belongs to another plan. Does a place work on after a failure?"),
                 misread_total(other_policy),
+            ),
+            Mistake(
+                N_(
+                    "This takes the pause from every place. One that was empty by then lost "
+                    "nothing."
+                ),
+                pause_for_all,
             ),
         ],
     ),
