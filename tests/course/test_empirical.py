@@ -309,3 +309,13 @@ def test_the_first_edition_carries_a_law_chosen_by_a_wrong_chi_square():
     statistic, freedom = sheet.reference["pearson"]
     assert sheet.check("pearson", [statistic, freedom + 2]).status == "wrong"
     assert sheet.check("law", "weibull").status == "carried"
+
+
+@pytest.mark.parametrize("aligns", [("center", "center"), ("center", "edge"), ("edge", "center")])
+def test_bars_centred_on_their_edges_are_named_in_either_panel(aligns):
+    s, (figure, sides) = reference("3186"), plt.subplots(1, 2)
+    for ax, heights, align in zip(sides, (s["density"], s["hazard"][1]), aligns, strict=True):
+        ax.bar(answers.edges(s)[:-1], heights, s["intervals"][1], align=align)
+        ax.set(xlabel="t", ylabel="per hour")
+    assert 'align="edge"' in Sheet(LAB, "3186").check("bars_figure", figure).message
+    plt.close(figure)

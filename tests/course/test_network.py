@@ -320,12 +320,12 @@ H1, H0, H = EXAMPLE["exact"]
 @pytest.mark.parametrize(
     ("task", "answer", "second", "third"),
     [
-        ("paths", PATHS[:-1], "Links in that set: 5", "A – B – D – E – F – G"),
+        ("paths", PATHS[:-1], "number of links is 5", "A – B – D – E – F – G"),
         ("paths", [[2, 8], *PATHS[1:]], "only these nodes: A, D.", "`[2, 7]` is missing"),
         ("paths", [[2, 5, 7], *PATHS], "without link 5", "Leave out `[2, 5, 7]`"),
         ("paths", [[2, 7], *PATHS], "listed twice", "Leave out `[2, 7]`"),
         ("cuts", [[2, 3]], "A – B – D – G is still left", "`[7, 8]` is missing"),
-        ("cuts", EXAMPLE["cuts"][1:], "Links in that set: 2", "parts A, B, C, D, E from"),
+        ("cuts", EXAMPLE["cuts"][1:], "number of links is 2", "parts A, B, C, D, E from"),
         ("exact", [H1, H0, 0.5], "how you weigh", "if_fails = either("),
         ("exact", [H1, 0.5, H], "how `if_fails` joins", "top_left = "),
         ("exact", [0.3, 0.5, H], "`top_left`: [1, 2, 4]", "exact = "),

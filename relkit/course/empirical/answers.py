@@ -75,6 +75,11 @@ def bars_figure(s: Scope, width: float | None = None) -> list[Curve]:
     ]
 
 
+def bars_on_edges(s: Scope, panels: set[int]) -> list[Curve]:
+    """The bars of these panels are centred on their left edges."""
+    return [bars_figure(s, 0 if k in panels else None)[k] for k in (0, 1)]
+
+
 def step_gaps(shares: Any) -> Any:
     """How far each step's top is above the law, and how far its foot is below."""
     tops = np.arange(1, len(shares) + 1) / len(shares) - shares

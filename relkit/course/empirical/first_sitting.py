@@ -137,8 +137,9 @@ BARS_FIGURE = Plot(
     mistakes=[
         Mistake(
             N_('The bars do not cover their intervals. Give their width, and `align="edge"`.'),
-            lambda s: answers.bars_figure(s, 0),
+            partial(answers.bars_on_edges, panels=panels),
         )
+        for panels in ({0, 1}, {0}, {1})
     ],
 )
 

@@ -38,6 +38,7 @@ def histograms(s: Scope, intervals: int) -> Any:
     table, sides = goodness.histogram(s.times, intervals), panels(3, (10.5, 3.7))
     for kind, ax in zip(("density", "reliability", "hazard"), sides, strict=True):
         plots.histogram(table, kind, ax=ax)
+        ax.xaxis.set_major_locator(MaxNLocator(4))
     return sides[0]
 
 

@@ -117,7 +117,7 @@ class MinimalSets(LinkSets):
                 return message.format(links=links)
             if answer.count(links) > 1:
                 return _("`{links}` is listed twice.").format(links=links)
-        message = _("All that you list are right, but some are missing: {count}.")
+        message = _("All that you list are right. The number of sets still missing is {count}.")
         return f"{message.format(count=len(expected) - len(answer))} {self.advice()}"
 
     def shown(self, answer: Any, s: Scope) -> str:
@@ -129,7 +129,7 @@ class MinimalSets(LinkSets):
                 return self._mending(links, expected, s)
         if not (missing := _missing(answer, expected)):
             return self.diagnose(answer, expected, s)
-        message = _("A missing set has link {link} in it. Links in that set: {count}.")
+        message = _("A missing set has link {link} in it. Its number of links is {count}.")
         rarest = min(missing[0], key=lambda k: sum(k in links for links in expected))
         return message.format(link=rarest, count=len(missing[0]))
 
