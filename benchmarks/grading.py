@@ -4,7 +4,8 @@
 
 Both run as commands, from start to finish, and must give the same marks. nbgrader has no workers
 of its own, so it gets one course folder and one process for each. Its notebooks leave out the
-lab's pictures and tables, as relkit's grader does: it is not charged for drawing them.
+lab's pictures and tables, as relkit's grader does: it is not charged for drawing them. Both
+draw the student's own figure.
 """
 
 import argparse
@@ -48,14 +49,15 @@ def work(number):
 
 def for_nbgrader(notebook):
     notebook = copy.deepcopy(notebook)
-    shown = ("lab.show(", "lab.progress(", "lab.hand_in(")
+    shown = ("lab.show(", "lab.progress(", "lab.hand_in(", "problem")
     notebook.cells = [cell for cell in notebook.cells if not cell.source.startswith(shown)]
     for cell in notebook.cells:
         cell.source = cell.source.replace("lab.assignment()", "")
         marks = {"schema_version": 3, "grade_id": cell.id, "task": False}
-        if cell.source.startswith("lab.check(") and LAB.task(cell.source.split('"')[1]).points:
+        is_check = cell.source.startswith("lab.check(")
+        if is_check and (points := LAB.points(cell.source.split('"')[1])):
             cell.source = f"assert {cell.source}.status in ('correct', 'carried')"
-            test = {"grade": True, "solution": False, "locked": True, "points": 1}
+            test = {"grade": True, "solution": False, "locked": True, "points": points}
             cell.metadata["nbgrader"] = marks | test
         elif "relkit" in cell.metadata:
             cell.metadata["nbgrader"] = marks | {"grade": False, "solution": True, "locked": False}
@@ -128,7 +130,7 @@ def main():
         print(f"{name:9}{len(scores):4} notebooks {seconds:7.1f} s {memory:6.0f} MB at the peak")
     speed, longer, larger = peer[0] / ours[0], many[0] / ours[0], many[1] / ours[1]
     for text, is_met in [
-        (f"{speed:.1f} times as fast as nbgrader on {workers} workers (at least 3)", speed >= 3),
+        (f"{speed:.1f} times as fast as nbgrader on {workers} workers (at least 7)", speed >= 7),
         (f"ten times the class takes {longer:.1f} times as long (at most 11)", longer <= 11),
         (f"and {larger:.2f} times the memory (at most 1.25)", larger <= 1.25),
     ]:
