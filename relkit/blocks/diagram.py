@@ -7,10 +7,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from relkit.arguments import Floats, positive, probabilities, whole
+from relkit.arguments import Floats, one_of, positive, probabilities, whole
 from relkit.blocks.decisions import FAILED, Decisions
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
+from relkit.renamed import renamed
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -27,6 +28,10 @@ class Block:
 
     A part is an element's name or another block. Equal names are one element. Methods take one
     value for all the elements or a mapping from name to value, and a value may be an array.
+
+    The method is a binary decision diagram, built once. It counts a repeated element once, where
+    the series and parallel formulas count it twice. An answer costs one pass over that diagram,
+    which is small unless repeated elements are badly tangled.
 
     >>> system = parallel(series("A", "B"), series("A", "C"))
     >>> round(float(system.reliability({"A": 0.9, "B": 0.8, "C": 0.7})), 12)
@@ -73,6 +78,9 @@ class Block:
         """The structure function: does the system work when just these elements do?
 
         A mapping from name to True or False says the same.
+
+        >>> series("pump", parallel("A", "B")).works(["pump", "B"])
+        True
         """
         names: Any = [working] if isinstance(working, str) else working
         states = dict(names) if hasattr(names, "keys") else dict.fromkeys(names, True)
@@ -82,26 +90,45 @@ class Block:
         return bool(self.reliability({name: bool(states.get(name)) for name in self.elements}))
 
     def reliability(self, p: Any = None, *, q: Any = None) -> Any:
-        """The probability that the system works, from the elements' `p` or their `q` = 1 − p."""
+        """The probability that the system works, from the elements' `p` or their `q` = 1 − p.
+
+        >>> parallel("A", "B").reliability([0.5, 0.9]).round(2).tolist()
+        [0.75, 0.99]
+        """
         decisions, root = self._solved
         up, down, shape = self._chances(p, q)
         return decisions.chances([root], up, down).reshape(shape)[()]
 
     def unreliability(self, p: Any = None, *, q: Any = None) -> Any:
-        """The probability that it has failed, to full relative accuracy however small."""
+        """The probability that it has failed, to full relative accuracy however small.
+
+        Give `q` when 1 − p would lose digits.
+
+        >>> print(f"{parallel('A', 'B').unreliability(q=1e-9):.3g}")
+        1e-18
+        """
         decisions, root = self._solved
         up, down, shape = self._chances(p, q)
         return decisions.chances([root], up, down, FAILED).reshape(shape)[()]
 
     def importance(self, p: Any = None, *, q: Any = None) -> dict[str, Any]:
-        """Birnbaum's importance of each element: P(system | it works) − P(system | it failed)."""
+        """Birnbaum's importance of each element: P(system | it works) − P(system | it failed).
+
+        >>> gains = series("A", "B").importance({"A": 0.5, "B": 0.9})
+        >>> print(gains["A"], gains["B"])  # the weaker element matters more
+        0.9 0.5
+        """
         decisions, root = self._solved
         up, down, shape = self._chances(p, q)
         rows = decisions.criticality(root, up, down)
         return {name: rows[i].reshape(shape)[()] for i, name in enumerate(self.elements)}
 
     def mean_life(self, rates: Any) -> float:
-        """The mean time to failure without repair, for elements with constant failure rates."""
+        """The mean time to failure without repair, for elements with constant failure rates.
+
+        >>> round(parallel("A", "B").mean_life(rates=0.001))  # 1/(2λ) + 1/λ
+        1500
+        """
         rate = np.array([positive(*item) for item in self._each("rates", rates)])
         # In log time the trapezoid rule converges exponentially; more elements fall more steeply.
         step = 0.25 / np.sqrt(len(rate))
@@ -112,7 +139,11 @@ class Block:
         return float(step * survival @ t)
 
     def truth_table(self) -> "pd.Series":
-        """The structure function, 1 or 0, indexed by the elements' states in binary order."""
+        """The structure function, 1 or 0, indexed by the elements' states in binary order.
+
+        >>> parallel("A", "B").truth_table().tolist()
+        [0, 1, 1, 1]
+        """
         import pandas as pd
 
         if len(self.elements) > MAX_TABLE_ELEMENTS:
@@ -165,41 +196,62 @@ class Block:
 
 
 def series(*parts: Block | str) -> Block:
-    """Works while every part does."""
+    """Works while every part does.
+
+    >>> print(series("pump", "valve").reliability({"pump": 0.9, "valve": 0.8}).round(2))
+    0.72
+    """
     return Block("series", parts)
 
 
 def parallel(*parts: Block | str) -> Block:
-    """Works while any part does."""
+    """Works while any part does.
+
+    >>> print(parallel("A", "B").reliability(0.9).round(2))  # 1 − 0.1²
+    0.99
+    """
     return Block("parallel", parts)
 
 
 def k_out_of_n(k: int, *parts: Block | str) -> Block:
-    """Works while at least k of the parts do."""
+    """Works while at least k of the parts do.
+
+    >>> print(k_out_of_n(2, "A", "B", "C").reliability(0.9).round(3))  # 3p² − 2p³
+    0.972
+    """
     return Block("k_out_of_n", parts, k)
 
 
 def bridge(a: Block | str, b: Block | str, c: Block | str, d: Block | str, e: Block | str) -> Block:
-    """An upper line a, c and a lower line b, d, with e joining their middles both ways."""
+    """An upper line a, c and a lower line b, d, with e joining their middles both ways.
+
+    It works while one of the paths a–c, b–d, a–e–d and b–e–c does.
+
+    >>> print(bridge("a", "b", "c", "d", "e").reliability(0.9).round(5))
+    0.97848
+    """
     return Block("bridge", (a, b, c, d, e))
 
 
-def with_spares(block: Block, spares: int = 1, level: str = "system") -> Block:
-    """Hot spares of the whole "system", or of each "element".
+@renamed(level="per")
+def with_spares(block: Block, spares: int = 1, per: str = "system") -> Block:
+    """Hot spares `per` whole "system", or `per` "element".
 
     A's copies are A#1, A#2 and so on. A copy that is given no value of its own takes A's.
+
+    >>> chain = series("A", "B")
+    >>> print(with_spares(chain, per="system").reliability(0.9).round(4))
+    0.9639
+    >>> print(with_spares(chain, per="element").reliability(0.9).round(4))
+    0.9801
     """
     copies = range(1, whole("spares", spares, 0, MAX_ELEMENTS // len(block.elements) - 1) + 2)
-    if level == "system":
+    one_of("per", per, ("system", "element"))
+    if per == "system":
         return parallel(
             *(_replaced(block, {n: f"{n}#{i}" for n in block.elements}) for i in copies)
         )
-    if level == "element":
-        return _replaced(
-            block, {n: parallel(*(f"{n}#{i}" for i in copies)) for n in block.elements}
-        )
-    message = _("'{name}' must be one of {options}, not {value}.")
-    raise InputError(message.format(name="level", options="system, element", value=repr(level)))
+    return _replaced(block, {n: parallel(*(f"{n}#{i}" for i in copies)) for n in block.elements})
 
 
 def _replaced(block: Block, new: Mapping[str, Block | str]) -> Block:

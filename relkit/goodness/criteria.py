@@ -89,7 +89,7 @@ def pearson(
     that expects fewer joins the last group. The degrees of freedom are groups − 1 − `fitted`.
 
     >>> from relkit.laws import Uniform
-    >>> test = pearson([0] * 14 + [100] * 6, Uniform(0, 100), fitted=0, intervals=2)
+    >>> test = pearson([0] * 14 + [100] * 6, Uniform(low=0, high=100), fitted=0, intervals=2)
     >>> round(test.statistic, 6), test.freedom, test.rejected  # (4² + 4²)/10
     (3.2, 1, False)
     """
@@ -132,7 +132,8 @@ def kolmogorov(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome:
     The law must not have been fitted to these times: for that, use `bootstrap`.
 
     >>> from relkit.laws import Uniform
-    >>> round(kolmogorov([60, 70, 80, 90], Uniform(0, 100)).statistic, 6)  # the first step's foot
+    >>> test = kolmogorov([60, 70, 80, 90], Uniform(low=0, high=100))
+    >>> round(test.statistic, 6)  # the first step's foot
     0.6
     """
     from scipy.stats import kstwo
@@ -148,7 +149,8 @@ def omega_squared(times: ArrayLike, law: Law, *, alpha: float = 0.05) -> Outcome
     The law must not have been fitted to these times: for that, use `bootstrap`.
 
     >>> from relkit.laws import Uniform
-    >>> round(omega_squared([10, 30, 50, 70, 90], Uniform(0, 100)).statistic, 5)  # 1/(12·5)
+    >>> test = omega_squared([10, 30, 50, 70, 90], Uniform(low=0, high=100))
+    >>> round(test.statistic, 5)  # 1/(12·5)
     0.01667
     """
     from scipy.optimize import brentq

@@ -13,8 +13,10 @@ from relkit.laws.integrals import first_time, nodes_between
 def burn_in_time(law: Law, target_hazard: float) -> float:
     """The first time at which the survivors' hazard is down to `target_hazard`.
 
+    If the hazard never gets so low, the error gives its least value.
+
     >>> from relkit.laws import Exponential, Mixture
-    >>> batch = Mixture([Exponential(1e-3), Exponential(1e-6)], [0.1, 0.9])
+    >>> batch = Mixture([Exponential(rate=1e-3), Exponential(rate=1e-6)], [0.1, 0.9])
     >>> round(burn_in_time(batch, 2e-6))
     4713
 

@@ -7,12 +7,22 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, fraction, non_negative, positive, probabilities, single, whole
+from relkit.arguments import (
+    Floats,
+    counts,
+    finite,
+    fraction,
+    non_negative,
+    numbers,
+    positive,
+    probability,
+    same_shape,
+    whole,
+)
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law, Normal
 from relkit.laws.base import checked_law, log_root, quadrature
-from relkit.laws.inputs import counts, finite, numbers, same_shape
 
 MAX_WEAKENING_CYCLES = 5_000_000
 _ENDLESS = 1e300  # cycles
@@ -22,6 +32,11 @@ def cycle_reliability(load: Law, strength: Law | float, cycles: ArrayLike) -> An
     """The probability of surviving K = `cycles` loads with a strength that does not change.
 
     A known strength S gives F_L(S)^K. An unknown one, given as a law, gives ∫F_L^K dF_S.
+
+    F_L and F_S are the distribution functions of the load and the strength.
+
+    >>> cycle_reliability(Normal(mu=100, sigma=30), 200, [1, 1000]).round(4).tolist()
+    [0.9996, 0.6511]
     """
     load, count = checked_law("load", load), counts("cycles", cycles)
     strengths, weights = _strengths(load, strength)
@@ -38,9 +53,9 @@ def mean_cycles(load: Law, strength: Law | float) -> float:
     ∫dF_S/(1 - F_L). The strongest parts rule that mean, so it is often infinite.
 
     >>> from relkit.laws import Uniform
-    >>> round(mean_cycles(Uniform(0, 100), 99))
+    >>> round(mean_cycles(Uniform(low=0, high=100), 99))
     100
-    >>> mean_cycles(Normal(100, 30), Normal(200, 40))
+    >>> mean_cycles(Normal(mu=100, sigma=30), Normal(mu=200, sigma=40))
     inf
     """
     strengths, weights = _strengths(checked_law("load", load), strength)
@@ -61,7 +76,7 @@ def mean_cycles(load: Law, strength: Law | float) -> float:
 def allowed_cycles(load: Law, strength: Law | float, reliability: float) -> float:
     """The most loads that are survived with at least this probability: a whole number or inf.
 
-    >>> allowed_cycles(Normal(100, 30), 200, 0.99)
+    >>> allowed_cycles(Normal(mu=100, sigma=30), 200, 0.99)
     23
     """
     strengths, weights = _strengths(checked_law("load", load), strength)
@@ -80,17 +95,28 @@ def allowed_cycles(load: Law, strength: Law | float, reliability: float) -> floa
 
 
 def shrinking_reliability(p: float, alpha: float, cycles: ArrayLike) -> Any:
-    """p^K·alpha^(K(K - 1)/2): the first cycle is survived with p, the next with p·alpha..."""
-    p, alpha = single("p", probabilities("p", p)), single("alpha", probabilities("alpha", alpha))
+    """p^K·alpha^(K(K - 1)/2): the first cycle is survived with p, the next with p·alpha...
+
+    >>> print(shrinking_reliability(p=0.9, alpha=0.5, cycles=2).round(3))  # 0.9 · 0.45
+    0.405
+    """
+    p, alpha = probability("p", p), probability("alpha", alpha)
     count = counts("cycles", cycles)
     return np.exp(special.xlogy(count, p) + special.xlogy(count * (count - 1) / 2, alpha))
 
 
 def weakening_reliability(load: Law, strength: float, alpha: float, cycles: ArrayLike) -> Any:
-    """Π F_L(strength·alpha^k) over k = 0...K - 1: each cycle multiplies the strength by alpha."""
+    """Π F_L(strength·alpha^k) over k = 0...K - 1: each cycle multiplies the strength by alpha.
+
+    K = `cycles` may be up to 5 million.
+
+    >>> from relkit.laws import Uniform
+    >>> print(weakening_reliability(Uniform(low=0, high=100), 90, alpha=0.5, cycles=2).round(3))
+    0.405
+    """
     load, count = checked_law("load", load), counts("cycles", cycles)
     steps = np.arange(whole("cycles", count.max(initial=0), 0, MAX_WEAKENING_CYCLES))
-    shares = single("alpha", probabilities("alpha", alpha)) ** steps
+    shares = probability("alpha", alpha) ** steps
     totals = np.append(0.0, np.cumsum(load.logcdf(positive("strength", strength) * shares)))
     return np.exp(totals[count.astype(int)])
 
@@ -99,6 +125,9 @@ def miner_damage(cycles: ArrayLike, cycles_to_failure: ArrayLike) -> float:
     """Miner's sum Σ nᵢ/Nᵢ over the load levels; failure is expected when it reaches 1.
 
     A level under the fatigue limit has an infinite Nᵢ.
+
+    >>> miner_damage(cycles=[1000, 50_000], cycles_to_failure=[4000, 100_000])
+    0.75
     """
     applied, endured = same_shape(
         cycles=non_negative("cycles", cycles),

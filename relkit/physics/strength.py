@@ -4,12 +4,11 @@ import math
 
 from scipy import special
 
-from relkit.arguments import fraction, non_negative, single
+from relkit.arguments import amount, between, fraction, single
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import Law, Normal
 from relkit.laws.base import checked_law, quadrature
-from relkit.laws.inputs import between
 
 
 def overload_probability(load: Law, strength: Law, correlation: float = 0.0) -> float:
@@ -17,7 +16,9 @@ def overload_probability(load: Law, strength: Law, correlation: float = 0.0) -> 
 
     Two normal laws have a closed form, and only they may be correlated.
 
-    >>> round(overload_probability(Normal(100, 30), Normal(200, 40)), 5)
+    That form is Φ(−(S̄ − L̄)/√(σS² + σL² − 2ρ·σS·σL)), for the strength S and the load L.
+
+    >>> round(overload_probability(Normal(mu=100, sigma=30), Normal(mu=200, sigma=40)), 5)
     0.02275
     """
     load, strength = checked_law("load", load), checked_law("strength", strength)
@@ -39,10 +40,15 @@ def required_safety_factor(
     """The least ratio of mean strength to mean load whose overload probability is at most q.
 
     Both are normal, with the given coefficients of variation. The factor is at least 1.
+
+    If the strength scatters too much, no factor is enough, and the call is refused.
+
+    >>> round(required_safety_factor(q=0.02275, load_cv=0.3, strength_cv=0.2), 2)
+    2.0
     """
     score = max(-float(special.ndtri(fraction("q", q))), 0.0)
-    load = score * single("load_cv", non_negative("load_cv", load_cv))
-    strength = score * single("strength_cv", non_negative("strength_cv", strength_cv))
+    load = score * amount("load_cv", load_cv)
+    strength = score * amount("strength_cv", strength_cv)
     rho = _correlation(correlation)
     # The factor is 1 + x, where (1 - strength²)·x² - 2·tilt·x - spread² = 0.
     spread = _spread_of_difference(load, strength, rho)

@@ -12,11 +12,18 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, Random, generator, non_negative, positive, whole
+from relkit.arguments import (
+    Floats,
+    Random,
+    finite_numbers,
+    generator,
+    non_negative,
+    positive,
+    whole,
+)
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.laws import DM, DN, Alpha, Normal, TruncatedNormal
-from relkit.laws.inputs import finite_numbers
 
 MAX_READINGS = 20_000_000
 
@@ -32,7 +39,12 @@ class _Wear:
 
 @dataclass(frozen=True)
 class StraightWear(_Wear):
-    """Each unit keeps its own speed, which is normal (cut at 0) with this mean and variation."""
+    """Each unit keeps its own speed, which is normal (cut at 0) with this mean and variation.
+
+    >>> wear = StraightWear(speed=0.001, variation=0.2)  # mm an hour
+    >>> round(wear.law(margin=2).quantile(0.5))
+    2000
+    """
 
     variation: float
 
@@ -45,9 +57,11 @@ class StraightWear(_Wear):
         return cls(speed, _scattered(speeds.std(ddof=1) / speed if len(speeds) > 1 else 0))
 
     def law(self, margin: float) -> Alpha:
+        """The law of the life: alpha = 1/variation and beta = margin/(speed·variation)."""
         return Alpha(1 / self.variation, positive("margin", margin) / self.speed / self.variation)
 
-    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random = None) -> Floats:
+        """Simulated wear, a row a unit and a column a time. `rng` is a generator or a seed."""
         t = _times(times)
         speeds = TruncatedNormal(self.speed, self.speed * self.variation)
         return np.outer(speeds.sample(_units(units, t), rng), t)
@@ -61,7 +75,14 @@ class _RandomSteps(_Wear):
 
     @classmethod
     def estimate(cls, times: ArrayLike, readings: ArrayLike) -> Self:
-        """From the steps between readings; speed and diffusion² are unbiased. Needs two steps."""
+        """From the steps between readings; speed and diffusion² are unbiased. Needs two steps.
+
+        `readings` has a row a unit. All units share the `times`, which may be uneven.
+
+        >>> wear = RisingWear.estimate([1000, 2000], [[0.11, 0.19], [0.08, 0.21]])
+        >>> round(wear.speed, 6)
+        0.0001
+        """
         t, wear = _table(times, readings)
         speed = _growing(wear[:, -1].mean() / t[-1])
         gaps, steps = np.diff(t, prepend=0), np.diff(wear, prepend=0)
@@ -77,12 +98,18 @@ class _RandomSteps(_Wear):
 
 @dataclass(frozen=True)
 class DiffusionWear(_RandomSteps):
-    """Normal steps with mean speed·Δt and variance diffusion²·Δt: a path may fall back."""
+    """Normal steps with mean speed·Δt and variance diffusion²·Δt: a path may fall back.
+
+    >>> DiffusionWear(speed=0.25, diffusion=0.5).law(margin=100)
+    DN(mu=400.0, nu=0.1)
+    """
 
     def law(self, margin: float) -> DN:
+        """The law of the life: mu = margin/speed and nu = diffusion/√(speed·margin)."""
         return DN(*self._mu_and_nu(margin))
 
-    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random = None) -> Floats:
+        """Simulated wear, a row a unit and a column a time. `rng` is a generator or a seed."""
         gaps = np.diff(_times(times), prepend=0)
         noise = Normal(0, 1).sample(_units(units, gaps) * gaps.size, rng).reshape(-1, gaps.size)
         return np.cumsum(self.speed * gaps + self.diffusion * np.sqrt(gaps) * noise, axis=1)
@@ -90,13 +117,19 @@ class DiffusionWear(_RandomSteps):
 
 @dataclass(frozen=True)
 class RisingWear(_RandomSteps):
-    """Gamma steps with mean speed·Δt and variance diffusion²·Δt: a path only rises."""
+    """Gamma steps with mean speed·Δt and variance diffusion²·Δt: a path only rises.
+
+    >>> wear = RisingWear(speed=0.25, diffusion=0.5)
+    >>> wear.law(margin=100), wear.paths([100, 200, 300], units=5, rng=1).shape
+    (DM(mu=400.0, nu=0.1), (5, 3))
+    """
 
     def law(self, margin: float) -> DM:
-        """An approximation, whose F is off by at most about 0.14·nu."""
+        """The life's law, with `DiffusionWear`'s mu and nu. Its F is off by up to about 0.14·nu."""
         return DM(*self._mu_and_nu(margin))
 
-    def paths(self, times: ArrayLike, units: int, rng: Random) -> Floats:
+    def paths(self, times: ArrayLike, units: int, rng: Random = None) -> Floats:
+        """Simulated wear, a row a unit and a column a time. `rng` is a generator or a seed."""
         gaps = np.diff(_times(times), prepend=0)
         scale = self.diffusion**2 / self.speed
         shares = generator(rng).random((_units(units, gaps), gaps.size))
@@ -108,6 +141,9 @@ def crossing_times(times: ArrayLike, paths: ArrayLike, margin: float) -> Floats:
     """When each path first reaches the margin, or infinity if it never does.
 
     A path is taken as straight between readings, so a brief crossing between two is missed.
+
+    >>> crossing_times([100, 200], paths=[[1, 3], [0.5, 1]], margin=2).tolist()
+    [150.0, inf]
     """
     t, wear = _table(times, paths)
     margin = positive("margin", margin)

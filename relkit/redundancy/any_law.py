@@ -8,9 +8,13 @@ import numpy as np
 from numpy.polynomial.polynomial import polyval
 from numpy.typing import ArrayLike
 
-from relkit.arguments import Floats, non_negative, probabilities, single, whole
-from relkit.errors import InputError
-from relkit.i18n import _
+from relkit.arguments import (
+    Floats,
+    non_negative,
+    one_of,
+    probability,
+    whole,
+)
 from relkit.laws import Law
 from relkit.laws.base import checked_law
 from relkit.redundancy.standby import MAX_ELEMENTS
@@ -22,6 +26,11 @@ class LawStandby:
     """One working element and `spares` "hot" or "cold" spares, all with the same `law`.
 
     The switch is that of `Standby`. Cold spares need a convolution, which is good to 1e-6.
+
+    >>> from relkit.laws import Uniform
+    >>> pair = LawStandby(Uniform(low=0, high=1000), spares=1, kind="cold")
+    >>> print(pair.reliability(1000).round(3), pair.mean_life())
+    0.5 1000.0
     """
 
     law: Law
@@ -33,13 +42,9 @@ class LawStandby:
         checked_law("law", self.law)
         vars(self).update(
             spares=whole("spares", self.spares, 0, MAX_ELEMENTS),
-            switch=single("switch", probabilities("switch", self.switch)),
+            switch=probability("switch", self.switch),
         )
-        if self.kind not in ("hot", "cold"):
-            message = _("'{name}' must be one of {options}, not {value}.")
-            raise InputError(
-                message.format(name="kind", options="hot, cold", value=repr(self.kind))
-            )
+        one_of("kind", self.kind, ("hot", "cold"))
 
     def reliability(self, t: ArrayLike) -> Any:
         """P(t), the probability of working throughout (0, t)."""

@@ -8,7 +8,15 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import special
 
-from relkit.arguments import Floats, non_negative, positive, probabilities, single, whole
+from relkit.arguments import (
+    Floats,
+    amount,
+    non_negative,
+    one_of,
+    positive,
+    probability,
+    whole,
+)
 from relkit.errors import InputError
 from relkit.i18n import _
 
@@ -27,7 +35,7 @@ class Standby:
 
     P and Q are each a sum of positive terms, so both keep their relative accuracy when tiny.
 
-    >>> round(float(Standby(0.001, kind="cold", switch=0.95).reliability(1000)), 4)
+    >>> round(float(Standby(rate=0.001, kind="cold", switch=0.95).reliability(1000)), 4)
     0.7174
     """
 
@@ -42,24 +50,29 @@ class Standby:
         clean: dict[str, Any] = {
             "rate": positive("rate", self.rate),
             "spares": whole("spares", self.spares, 0, MAX_ELEMENTS),
-            "switch": single("switch", probabilities("switch", self.switch)),
+            "switch": probability("switch", self.switch),
             "working": whole("working", self.working, 1, MAX_ELEMENTS),
         }
-        if self.kind not in ("hot", "warm", "cold"):
-            message = _("'{name}' must be one of {options}, not {value}.")
-            kinds = "hot, warm, cold"
-            raise InputError(message.format(name="kind", options=kinds, value=repr(self.kind)))
+        one_of("kind", self.kind, ("hot", "warm", "cold"))
         if (self.kind == "warm") != (self.spare_rate is not None):
             raise InputError(_("Give 'spare_rate' for warm spares, and for no other kind."))
         if self.spare_rate is not None:
-            clean["spare_rate"] = single("spare_rate", non_negative("spare_rate", self.spare_rate))
+            clean["spare_rate"] = amount("spare_rate", self.spare_rate)
             if clean["spare_rate"] > clean["rate"]:
                 raise InputError(_("'spare_rate' cannot be above the working element's 'rate'."))
         for name, value in clean.items():
             object.__setattr__(self, name, value)
 
     def reliability(self, t: ArrayLike) -> Any:
-        """P(t), the probability of working throughout (0, t)."""
+        """P(t), the probability of working throughout (0, t).
+
+        For n working elements at the rate λ, spares that age at λs, and a switch α, it is
+        e^(−nλt)·Σ (aᵢ/i!)·αⁱ(1 − e^(−λs·t))ⁱ over i = 0…spares, with aᵢ = Π (j + nλ/λs) over j < i.
+        The switch steps through failed spares too.
+
+        >>> print(Standby(rate=0.001, kind="hot").reliability(1000).round(4))  # 1 − (1 − 1/e)²
+        0.6004
+        """
         return self._survive_and_fail(t)[0][()]
 
     def unreliability(self, t: ArrayLike) -> Any:
@@ -67,18 +80,32 @@ class Standby:
         return self._survive_and_fail(t)[1][()]
 
     def gain(self, t: ArrayLike) -> Any:
-        """W(t), the unreliability without spares over that with them; its limit at t = 0."""
+        """W(t), the unreliability without spares over that with them; its limit at t = 0.
+
+        It never exceeds 1/(1 − `switch`): a poor switch wastes the spares.
+
+        >>> Standby(rate=0.001, switch=0.95).gain([0, 100]).round(1).tolist()
+        [20.0, 7.1]
+        """
         bare = -np.expm1(-self._load * non_negative("t", t))
         with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
             return np.where(bare > 0, bare / self.unreliability(t), self._first_gain)[()]
 
     def mean_life(self) -> float:
-        """The mean time to failure, Σ αⁱ/(nλ + i·λs) over i = 0…spares."""
+        """The mean time to failure, Σ αⁱ/(nλ + i·λs) over i = 0…spares.
+
+        >>> round(Standby(rate=0.001, kind="cold", switch=0.95).mean_life())
+        1950
+        """
         steps = np.arange(self.spares + 1)
         return float(np.sum(self.switch**steps / (self._load + steps * self._ageing)))
 
     def longest_mission(self, gain: float) -> float:
-        """The time at which W(t) falls to `gain`: 0 if never above it, inf if always."""
+        """The time at which W(t) falls to `gain`: 0 if never above it, inf if always.
+
+        >>> round(Standby(rate=0.001, kind="hot").longest_mission(gain=10))  # until Q of one is 0.1
+        105
+        """
         from scipy.optimize import brentq
 
         gain = positive("gain", gain)

@@ -35,6 +35,8 @@ def convolve(
     """At each t, the measure whose transform is `formula` of the laws' transforms.
 
     So `lambda f: f * f` gives F∗F. The result is 0 at t = 0.
+
+    It costs O(m·log m) for m cells, where stepping through the integral equation costs O(m²).
     """
     result = np.zeros(t.shape)
     marks = [np.maximum(law.quantile(_SHARES), 0) for law in laws]

@@ -16,7 +16,13 @@ from relkit.renewal.convolution import INTEGRAL, convolve
 
 
 def steady_availability(life: Law, repair: Law) -> float:
-    """T/(T + Tr), the share of a long time for which the unit works."""
+    """T/(T + Tr), the share of a long time for which the unit works.
+
+    T is the mean life and Tr the mean repair time. Nothing else about the laws matters.
+
+    >>> round(steady_availability(life=Exponential(rate=0.01), repair=Exponential(rate=0.09)), 3)
+    0.9
+    """
     up, down = checked_law("life", life).mean(), checked_law("repair", repair).mean()
     if not math.isfinite(up + down):
         raise InputError(_("This needs a law with a finite mean and variance."))
@@ -27,6 +33,10 @@ def availability(life: Law, repair: Law, t: ArrayLike) -> Any:
     """A(t), the probability of working at the moment t, to 1e-6 for any two laws.
 
     For exponential laws it is μ/(λ + μ) + λ/(λ + μ)·e^(−(λ + μ)t).
+
+    >>> life, repair = Exponential(rate=0.01), Exponential(rate=0.09)
+    >>> availability(life, repair, [0, 10, 1000]).round(3).tolist()
+    [1.0, 0.937, 0.9]
     """
     time, laws = non_negative("t", t), [checked_law("life", life), checked_law("repair", repair)]
     if isinstance(life, Exponential) and isinstance(repair, Exponential):
@@ -39,7 +49,12 @@ def availability(life: Law, repair: Law, t: ArrayLike) -> Any:
 
 
 def mean_availability(life: Law, repair: Law, t: ArrayLike) -> Any:
-    """The mean of A over (0, t): the expected share of that time for which the unit works."""
+    """The mean of A over (0, t): the expected share of that time for which the unit works.
+
+    >>> life, repair = Exponential(rate=0.01), Exponential(rate=0.09)
+    >>> print(mean_availability(life, repair, 10).round(3))
+    0.963
+    """
     time, laws = non_negative("t", t), [checked_law("life", life), checked_law("repair", repair)]
     if isinstance(life, Exponential) and isinstance(repair, Exponential):
         total = life.rate + repair.rate
@@ -52,6 +67,10 @@ def operational_availability(life: Law, repair: Law, mission: ArrayLike) -> Any:
     """The long-run probability of working at a random moment and for `mission` more.
 
     It is ∫P dt/(T + Tr), from `mission` to infinity.
+
+    >>> life, repair = Exponential(rate=0.01), Exponential(rate=0.09)
+    >>> print(operational_availability(life, repair, mission=10).round(3))  # 0.9·e^(−0.1)
+    0.814
     """
     z = non_negative("mission", mission)
     steady = steady_availability(life, repair)

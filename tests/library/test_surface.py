@@ -8,11 +8,13 @@ import numpy as np
 import pytest
 import surface
 
-from relkit import InputError, goodness, network
+from relkit import InputError, blocks, goodness, network, physics, renewal
 from relkit.laws import Exponential
 from relkit.markov import Chain
+from relkit.redundancy import LawStandby, Standby
 
 FIRST = json.loads((Path(__file__).parents[1] / "fixtures/surface.json").read_text("utf-8"))
+LAW = Exponential(rate=0.01)
 BY_PLACE = ("POSITIONAL_ONLY", "POSITIONAL_OR_KEYWORD")
 ELEMENT = Chain([("ok", "failed", 0.01), ("failed", "ok", 1)], down=["failed"])
 
@@ -89,6 +91,11 @@ RENAMED = [
     (lambda **k: ELEMENT.simulate(1000, **k).times, "seed", "rng", 5),
     (lambda **k: network.monte_carlo([(0, 1, 0.5)], trials=999, **k).estimate, "seed", "rng", 5),
     (lambda **k: goodness.bootstrap([1, 2, 4, 9], rng=1, **k).simulated, "repeats", "trials", 19),
+    (lambda **k: renewal.simulate_failures(LAW, 500, rng=1, **k), "runs", "trials", 9),
+    (lambda **k: renewal.simulate_availability(LAW, LAW, 50, rng=1, **k), "runs", "trials", 9),
+    (lambda **k: renewal.spares_for_period(LAW, 500, **k), "confidence", "level", 0.99),
+    (lambda **k: repr(blocks.with_spares(blocks.series(*"AB"), **k)), "level", "per", "element"),
+    (lambda **k: physics.crossing_rate(mean=0, std=1, speed_std=1, **k), "level", "threshold", 2),
 ]
 
 
@@ -98,7 +105,7 @@ def test_a_former_keyword_is_the_present_one(call, old, new, value, recwarn):
     with pytest.raises(TypeError, match=new):
         call(**{old: value, new: value})
     with pytest.raises(InputError, match=old):
-        call(**{old: 0.5e20})
+        call(**{old: "many"})
     assert not recwarn
 
 
@@ -108,7 +115,9 @@ def test_a_generator_moves_on_between_calls(call):
     assert not np.array_equal(call(rng=rng), call(rng=rng))
 
 
-@pytest.mark.parametrize("system", [Exponential(rate=0.01), ELEMENT])
+@pytest.mark.parametrize(
+    "system", [LAW, ELEMENT, Standby(0.01, spares=0), LawStandby(LAW, spares=0)]
+)
 def test_everything_with_a_life_has_the_same_methods(system):
     assert system.reliability(100) == pytest.approx(np.exp(-1))
     assert system.unreliability(1e-20) == pytest.approx(1e-22, rel=1e-9, abs=0)

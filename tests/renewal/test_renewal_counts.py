@@ -117,7 +117,7 @@ def test_stock_against_simulation():
         (lambda: renewal.flow(0.001, 1), "'law'.*0.001"),
         (lambda: renewal.asymptote(Alpha(3, 3), 1), "finite mean"),
         (lambda: renewal.enough_spares(DEVICE_2, 1, -1), "'spares'"),
-        (lambda: renewal.spares_for_period(DEVICE_2, 1, 95), "'confidence'.*95"),
+        (lambda: renewal.spares_for_period(DEVICE_2, 1, 95), "'level'.*95"),
         (lambda: renewal.spares_for_period(DEVICE_2, 1, 1 - 1e-9, exact=True), "0.99999"),
         (lambda: renewal.simulate_failures(DEVICE_2, 1e12, 10, np.random.default_rng()), "limited"),
     ],
