@@ -19,7 +19,11 @@ _NO = {"false", "0", "no", "ні", "нет"}
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Choice(Task):
-    """One of several names. `also_right` lists others that count as much as the solved one."""
+    """One of several names. `also_right` lists others that count as much as the solved one.
+
+    >>> Choice("spare", "The better spare", always("cold"), options=["hot", "cold"]).read(" Cold")
+    'cold'
+    """
 
     options: Sequence[str] | Callable[[Scope], Sequence[str]]
     also_right: Callable[[Scope], Iterable[str]] = lambda s: ()
@@ -55,7 +59,11 @@ class Choice(Task):
 
 
 class YesNo(Task):
-    """A decision: True or False, or yes or no in any of the workbook's languages."""
+    """A decision: True or False, or yes or no in any of the workbook's languages.
+
+    >>> YesNo("pays", "Does the spare pay?", always(True)).read("так")
+    True
+    """
 
     def read(self, value: Any) -> Any:
         word = str(value).strip().casefold()
@@ -69,7 +77,11 @@ class YesNo(Task):
 
 @dataclass(frozen=True)
 class Option:
-    """An answer to a concept question, and why it is right or wrong."""
+    """An answer to a concept question, and why it is right or wrong.
+
+    >>> Option("A cold spare", "It cannot fail while it waits.", right=True).right
+    True
+    """
 
     text: str
     why: str
@@ -77,7 +89,12 @@ class Option:
 
 
 class Question(Task):
-    """A concept question. The student answers with an option's number."""
+    """A concept question. The student answers with an option's number.
+
+    >>> options = [Option("Hot", "It ages."), Option("Cold", "It does not age.", right=True)]
+    >>> Question("longer", "Which spare lasts longer?", options).solve(None)
+    2
+    """
 
     def __init__(
         self, name: str, text: str, options: Sequence[Option], *, further: bool = False
@@ -118,7 +135,11 @@ class Question(Task):
 
 
 class Review(Task):
-    """Written conclusions or a figure, which the teacher reads."""
+    """Written conclusions or a figure, which the teacher reads.
+
+    >>> Review().name, Review().read(" The cold spare wins. ")
+    ('conclusions', 'The cold spare wins.')
+    """
 
     reviewed = True
 

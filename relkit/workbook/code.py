@@ -26,6 +26,10 @@ class StudentCode:
     """A code as it was typed, and its digits as one integer (None for `example`).
 
     A course's `year` deals the 100 endings anew and reseeds the samples, except the example's.
+
+    >>> code = StudentCode.parse("КН-21/047")
+    >>> code.number, code.s1, code.s2
+    (21047, 4, 7)
     """
 
     text: str

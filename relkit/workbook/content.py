@@ -14,7 +14,11 @@ Bundle = dict[str, Any]
 
 
 def number(value: float, digits: int = 5) -> str:
-    """A number to show. Near 1 it gets more digits, so that 0.9999993 does not read as 1."""
+    """A number to show. Near 1 it gets more digits, so that 0.9999993 does not read as 1.
+
+    >>> number(1234.5678), number(0.99999937)
+    ('1234.6', '0.99999937')
+    """
     if 0.99 < value < 1:
         digits = min(max(digits, 2 - math.floor(math.log10(1 - value))), 12)
     if 10**digits <= abs(value) < 1e9:
@@ -57,7 +61,13 @@ def spelt(name: str) -> str:
 
 
 def markdown_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
-    """A small table of the lab's own text, whose cells may hold formulas."""
+    """A small table of the lab's own text, whose cells may hold formulas.
+
+    >>> print(markdown_table(["Quantity", "Value"], [["λ", 0.001]]))
+    | Quantity | Value |
+    | :-- | :-- |
+    | λ | 0.001 |
+    """
     lines = [header, [":--"] * len(header), *rows]
     cells = ([number(c) if isinstance(c, float) else str(c) for c in line] for line in lines)
     return "\n".join("| " + " | ".join(line) + " |" for line in cells)

@@ -31,6 +31,12 @@ class Formula(Number):
 
     The first probe holds the student's own data. The key shows it with its result, unless
     `used_at` gives other arguments: those with which the lesson goes on to call the function.
+
+    >>> def pair(p):
+    ...     return 1 - (1 - p) ** 2
+    >>> task = Formula("pair", "A hot spare", lambda s: pair, probes=lambda s: [(0.9,), (0.5,)])
+    >>> task.matches(lambda p: 2 * p - p**2, pair, None), task.matches(lambda p: 0.99, pair, None)
+    (True, False)
     """
 
     probes: Callable[[Scope], Sequence[tuple[Any, ...]]]

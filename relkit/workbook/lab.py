@@ -27,7 +27,15 @@ from relkit.workbook.views import View, explorer
 
 
 class Lab:
-    """One lab, opened for one student code. `given` holds the student's data by name."""
+    """One lab, opened for one student code. `given` holds the student's data by name.
+
+    >>> from relkit import open_lab
+    >>> lab = open_lab("redundancy", "0457", edition=2)
+    >>> lab.given.s1, lab.given.s2
+    (5, 7)
+    >>> lab.check("inputs", [0.0009, 0.975]).status
+    'correct'
+    """
 
     def __init__(self, spec: LabSpec, code: object, lang: str = "en") -> None:
         self._spec = spec
@@ -59,7 +67,13 @@ class Lab:
             _display(bundles(self._spec.assignment(self._sheet.reference)))
 
     def check(self, task: str, answer: Any) -> Verdict:
-        """Judge an answer as it is now. The verdict shows when this is a cell's last line."""
+        """Judge an answer as it is now. The verdict shows when this is a cell's last line.
+
+        >>> from relkit import open_lab
+        >>> lab = open_lab("redundancy", "0457", edition=2)
+        >>> lab.check("ceiling", 0.025).message
+        'This is the reciprocal of what is asked: the ratio is upside down.'
+        """
         with self._language():
             return self._tutor.review(self._sheet.check(task, answer), answer, sys._getframe(1))
 

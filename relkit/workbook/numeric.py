@@ -24,7 +24,12 @@ _DECIMAL_COMMA = N_(
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Number(Task):
-    """A number, or a list or matrix of them."""
+    """A number, or a list or matrix of them.
+
+    >>> task = Number("p", "Survival", lambda s: 0.99999, probability=True)
+    >>> task.matches(task.read("0,99999"), 0.99999, None), task.matches(0.99997, 0.99999, None)
+    (True, False)
+    """
 
     tolerance: float = 1e-3  # relative; 0 for whole numbers
     absolute: float = 0.0

@@ -36,6 +36,9 @@ class Curve:
 
     If `y` is a function, the student may choose another grid over the same range. `steps` rise
     or fall at each `x`; `bars` stand at their middles `x`.
+
+    >>> Curve("Q", [0, 10], lambda t: t / 100).points().tolist()
+    [[0.0, 0.0], [10.0, 0.1]]
     """
 
     label: str
@@ -53,6 +56,13 @@ class Plot(Task):
     """A figure with labelled axes. `solve`, and each mistake, returns a list of `Curve`.
 
     The curves may be lines or points, in any order and any panels, with others beside them.
+
+    >>> from matplotlib.figure import Figure
+    >>> curves = [Curve("Q", [1, 2, 3], [0.1, 0.2, 0.3])]
+    >>> task = Plot("figure", "Draw Q", lambda s: curves)
+    >>> ax = Figure().subplots(subplot_kw={"xlabel": "t, hours"})
+    >>> task.diagnose(task.read(ax.plot([1, 2, 3], [0.1, 0.2, 0.3])), curves, None)
+    'Name the vertical axis: `ax.set_ylabel("...")`.'
     """
 
     log_x: bool | None = None  # None leaves the scale to the student

@@ -86,7 +86,14 @@ class Problem:
 
 @dataclass(frozen=True)
 class ProblemKind:
-    """`make(draw, s)` gives a `Problem`. It is `own` if it is about the student's own variant."""
+    """`make(draw, s)` gives a `Problem`. It is `own` if it is about the student's own variant.
+
+    >>> def mean_life(draw, s):
+    ...     rate = draw.number(1e-4, 9e-4)
+    ...     return Problem("λ = {rate}. Find T.", "T = 1/λ", 1 / rate, {"rate": rate})
+    >>> 1000 < ProblemKind("The mean life", mean_life).pose(Draw("a seed"), None).answer <= 10_000
+    True
+    """
 
     title: str
     make: Callable[[Draw, Scope], Problem]
@@ -104,7 +111,11 @@ class ProblemKind:
 
 @dataclass(frozen=True)
 class OpenQuestion:
-    """A question to answer in words, and what a good answer must mention."""
+    """A question to answer in words, and what a good answer must mention.
+
+    >>> OpenQuestion("Why does a cold spare last longer?", "It does not age while it waits.").text
+    'Why does a cold spare last longer?'
+    """
 
     text: str
     answer: str

@@ -12,6 +12,11 @@ class Scope:
 
     An answer is the student's where `answers` has it, and otherwise is solved in this scope.
     One solver therefore gives both the right answer and the one that follows from a mistake.
+
+    >>> from relkit.workbook import Number
+    >>> life = Number("life", "The mean life", lambda s: 1 / s.rate)
+    >>> Scope(StudentCode.parse(27), {"rate": 0.002}, {"life": life}, {})["life"]
+    500.0
     """
 
     def __init__(

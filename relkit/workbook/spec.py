@@ -29,6 +29,19 @@ class LabSpec:
     """Everything about a lab but its lesson. The lab takes its name from `folder`.
 
     `marks` names every task that earns any; without it each checked task earns one.
+
+    >>> from relkit.workbook import Lab, Number
+    >>> spec = LabSpec(
+    ...     folder=Path("pumps"),
+    ...     number=11,
+    ...     title="Pumps",
+    ...     given=lambda code: {"rate": 0.001 * (1 + code.s1)},
+    ...     assignment=lambda s: f"λ = {s.rate}",
+    ...     tasks=[Number("life", "The mean life", lambda s: 1 / s.rate)],
+    ...     marks={"life": 3},
+    ... )
+    >>> spec.max_score, Lab(spec, "15").check("life", 500).status
+    (3, 'correct')
     """
 
     folder: Path

@@ -24,7 +24,13 @@ class Unanswered(Exception):
 
 @dataclass(frozen=True)
 class Mistake:
-    """A usual wrong computation and its hint. `compute` gives None where it does not apply."""
+    """A usual wrong computation and its hint. `compute` gives None where it does not apply.
+
+    >>> from types import SimpleNamespace
+    >>> upside_down = Mistake("This is the rate, not the mean life.", lambda s: s.rate)
+    >>> upside_down.compute(SimpleNamespace(rate=0.002))
+    0.002
+    """
 
     hint: str
     compute: Compute
@@ -32,14 +38,22 @@ class Mistake:
 
 @dataclass(frozen=True)
 class Alternative:
-    """Another answer that earns full marks, and the note that goes with it."""
+    """Another answer that earns full marks, and the note that goes with it.
+
+    >>> Alternative("A year of 360 days is close enough.", always(24 * 360)).compute(None)
+    8640
+    """
 
     note: str
     compute: Compute
 
 
 def route(compute: Compute) -> Alternative:
-    """Another way to the same answer from earlier ones, so that a mistake in them is carried."""
+    """Another way to the same answer from earlier ones, so that a mistake in them is carried.
+
+    >>> route(lambda s: 1 - s["availability"]).compute({"availability": 0.75})
+    0.25
+    """
     return Alternative("", compute)
 
 
@@ -48,6 +62,18 @@ class Task:
     """One checked answer. A new kind of task overrides `read`, `matches` and `near_miss`.
 
     It may also override `shown`, `locate` and `demonstrate`, to tell the student more.
+
+    >>> class Parts(Task):
+    ...     "A set of names, in any order."
+    ...
+    ...     def read(self, value):
+    ...         return sorted(str(name).casefold() for name in value)
+    ...
+    ...     def near_miss(self, expected, s):
+    ...         return expected[1:]
+    >>> task = Parts("cut", "A minimal cut", always(["pump", "valve"]))
+    >>> task.matches(task.read({"Valve", "pump"}), task.solve(None), None)
+    True
     """
 
     name: str
@@ -147,7 +173,11 @@ class Task:
 
 
 def always(answer: Any) -> Compute:
-    """A solver or mistake that is the same for every student, such as a formula."""
+    """A solver or mistake that is the same for every student, such as a formula.
+
+    >>> always(math.exp)("any scope")(0)
+    1.0
+    """
     return lambda s: answer
 
 

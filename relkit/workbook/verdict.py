@@ -33,6 +33,11 @@ class Verdict:
     """`status` is correct, carried, wrong, unanswered or review; `message` explains it.
 
     `value` is the student's own answer in short, with its unit.
+
+    >>> from relkit import open_lab
+    >>> verdict = open_lab("redundancy", "0457", edition=2).check("ceiling", 40)
+    >>> verdict.status, verdict.value
+    ('correct', '40')
     """
 
     task: str

@@ -17,7 +17,11 @@ _WIDE_LABEL = {"description_width": "initial"}
 
 @dataclass(frozen=True)
 class Slider:
-    """A number from `low` to `high`; whole if all of low, high and step are."""
+    """A number from `low` to `high`; whole if all of low, high and step are.
+
+    >>> Slider("Spares", 0, 5, 1, step=1).widget().max
+    5
+    """
 
     label: str
     low: float
@@ -50,7 +54,11 @@ class Slider:
 
 @dataclass(frozen=True)
 class Toggle:
-    """A tick box."""
+    """A tick box.
+
+    >>> Toggle("Show the simulation").widget().value
+    False
+    """
 
     label: str
     value: bool = False
@@ -65,7 +73,11 @@ class Toggle:
 
 @dataclass(frozen=True)
 class Select:
-    """A drop-down list. `options` maps each value to its label; the first is the default."""
+    """A drop-down list. `options` maps each value to its label; the first is the default.
+
+    >>> Select("Spare", {"hot": "Hot", "cold": "Cold"}).value
+    'hot'
+    """
 
     label: str
     options: Mapping[Any, str]
@@ -95,6 +107,10 @@ class View:
 
     It waits for an answer to each task that it reads. `needs` lists the tasks whose answers it
     would give away: those must not be wrong either.
+
+    >>> view = View(lambda s, n: f"Q = {0.1**n:g}", {"n": Slider("Elements", 1, 5, 2, step=1)})
+    >>> view.draw(None, n=3)
+    'Q = 0.001'
     """
 
     draw: Callable[..., Any]
