@@ -7,6 +7,7 @@ Newton's method takes a few passes over the data. Where it does not settle, the 
 import math
 from contextlib import suppress
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 from scipy.special import gammainc, gammaincc, gammaln, log_ndtr, ndtr
@@ -24,6 +25,7 @@ Derivatives = tuple[float, Floats, Floats]
 
 _STEP = 5e-3
 _SETTLED = 1e-7
+_GRID = 0.004  # in ln t
 _FIXED_SHAPES = {"exponential": 1.0, "rayleigh": 2.0}
 
 
@@ -160,6 +162,30 @@ class _Differenced(_Climbed):
 class _Gamma(_Differenced):
     """The derivatives by the scale have a formula, which spares most incomplete gamma functions."""
 
+    def __init__(self, name: str, likelihood: Likelihood) -> None:
+        super().__init__(name, likelihood)
+        self._times = np.concatenate([likelihood.ages, likelihood.left, likelihood.right])
+        self._logs = np.log(self._times)
+        nodes, self._nearest = np.unique(np.rint(self._logs / _GRID), return_inverse=True)
+        self._nodes = np.exp(nodes * _GRID)
+        self._gaps = np.nan_to_num(self._logs - (nodes * _GRID)[self._nearest])
+
+    def _tails(self, k: float, scale: float, x: Floats, kernel: Floats) -> tuple[Any, Floats]:
+        """Which x are past the mean; and F before it and F − 1 after it, so no tail loses digits.
+
+        For many times, F is found on a grid of ln t. From the nearest node, the trapezoid rule with
+        Euler and Maclaurin's correction integrates the kernel, which is dF/d(ln t).
+        """
+        is_crowded = 4 * self._nodes.size < x.size and max(k, x.max()) * _GRID < 0.2
+        at = self._nodes / scale if is_crowded else x
+        late, tail = at > k, np.empty(at.size)
+        tail[late], tail[~late] = -gammaincc(k, at[late]), gammainc(k, at[~late])
+        if not is_crowded:
+            return late, tail
+        start, h, i = np.exp(k * np.log(at) - at - gammaln(k)), self._gaps, self._nearest
+        bend = (start * (k - at))[i] - kernel * (k - x)
+        return late[i], tail[i] + h / 2 * (start[i] + kernel + h / 6 * bend)
+
     def derivatives(self, outer: float, inner: float) -> Derivatives:
         if outer < 3:  # past this the kernel's terms cancel, and the law's own care is needed
             near = np.array([self._by_scale(outer + k * _STEP, inner) for k in range(-2, 3)])
@@ -181,12 +207,9 @@ class _Gamma(_Differenced):
         """The log-likelihood and its first two derivatives by `inner`."""
         (k, scale), data = self.values(outer, inner), self._likelihood
         exact, size = data.failures / scale, data.ages.size
-        x = np.concatenate([data.ages, data.left, data.right]) / scale
-        kernel = np.exp(k * np.log(x) - x - gammaln(k))
-        # Each tail from its own side: F before the mean, and F − 1 after it.
-        late = x > k
-        tail = np.empty(x.size)
-        tail[late], tail[~late] = -gammaincc(k, x[late]), gammainc(k, x[~late])
+        x = self._times / scale
+        kernel = np.exp(k * (self._logs - math.log(scale)) - x - gammaln(k))
+        late, tail = self._tails(k, scale, x, kernel)
 
         def rise(values: Floats, at_infinity: float = 0) -> Floats:
             start, end = values[size:].reshape(2, -1)

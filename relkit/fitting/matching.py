@@ -41,7 +41,7 @@ def by_moments(times: ArrayLike, law: str = "weibull") -> Law:
         raise _no_match()
     mean = float((values / values.max()).mean() * values.max())
     if name in ("exponential", "rayleigh"):
-        return _stretched(name, mean / LAWS[name](1.0).mean())
+        return _stretched(name, mean / _law(name, 1.0).mean())
     if np.ptp(values) == 0:
         raise _no_match()
     return LAWS[name].from_moments(mean, float((values / mean).std(ddof=1)))
@@ -66,12 +66,12 @@ def by_quantiles(times: ArrayLike, law: str = "weibull", shares: ArrayLike | Non
     if t[-1] == 0 or (count == 2 and t[0] == t[1]):
         raise _no_match()
     if count == 1:
-        return _stretched(name, t[0] / LAWS[name](1.0).quantile(p[0]))
+        return _stretched(name, t[0] / _law(name, 1.0).quantile(p[0]))
     if name in ("normal", "uniform"):
-        z = LAWS[name](0.0, 1.0).quantile(p)
+        z = _law(name, 0.0, 1.0).quantile(p)
         width = (t[1] - t[0]) / (z[1] - z[0])
         origin = t[0] - width * z[0]
-        return LAWS[name](origin, width if name == "normal" else origin + width)
+        return _law(name, origin, width if name == "normal" else origin + width)
     if t[0] == 0:
         raise _no_match()
     return _through(name, p, t)
@@ -84,8 +84,12 @@ def _complete(times: ArrayLike) -> Floats:
     return lives.times
 
 
+def _law(name: str, *values: float) -> Law:
+    return LAWS[name](*values)
+
+
 def _stretched(name: str, scale: float) -> Law:
-    return LAWS[name](1 / scale if name == "exponential" else scale)
+    return _law(name, 1 / scale if name == "exponential" else scale)
 
 
 def _through(name: str, p: Floats, t: Floats) -> Law:

@@ -248,3 +248,22 @@ def test_a_normal_law_with_failures_before_time_zero_is_not_plausible():
     ranking = rank_laws(stats.norm(10, 4).ppf((np.arange(40) + 0.5) / 40))
     assert ranking.fits[0].aic + 4 > next(f.aic for f in ranking.fits if f.law.name == "normal")
     assert "normal" not in [each.law.name for each in ranking.plausible]
+
+
+@pytest.mark.parametrize(("shape", "width"), [(0.4, 0.3), (6, 1.0), (6, 1e-3), (18, 2.0)])
+def test_a_gamma_fit_to_crowded_times_is_at_the_peak_of_scipys_likelihood(shape, width):
+    rng = np.random.default_rng(0)
+    lives = rng.gamma(shape, size=8000)
+    left = np.maximum(lives - width * rng.random(lives.size), 0)
+    right = left + width
+    result = fit(intervals(left, right), law="gamma")
+
+    def loglik(logs):
+        law = stats.gamma(np.exp(logs[0]), scale=np.exp(logs[1]))
+        return np.log(law.sf(left) - law.sf(right)).sum()
+
+    values = np.array(list(result.parameters.values()))
+    peak, steps = np.log(values), 1e-5 * np.eye(2)
+    slope = np.array([loglik(peak + step) - loglik(peak - step) for step in steps]) / 2e-5
+    newton_step = result.covariance / np.outer(values, values) @ slope
+    assert np.abs(newton_step).max() < 1e-6
