@@ -91,12 +91,26 @@ def test_a_sheet_is_one_page_without_answers_and_a_name_stays_text(tmp_path, lan
 
 
 def test_a_power_of_a_power_is_raised_twice_on_paper(tmp_path):
-    problem = {"text": "base ^(upper ^(top))", "own": False, "unit": ""}
+    problem = {"text": "base ^(upper ^(top))", "own": False, "unit": "", "tolerance": 1}
     paper = {"code": "27", "lab": "lab", "problems": [problem], "questions": []}
     (pdf := tmp_path / "a.pdf").write_bytes(typeset([paper], {"lab": "Lab"}, key=False))
     boxes = text_of(pdf, "-bbox")
     feet = {word: float(y) for y, word in re.findall(r'yMax="([\d.]+)">[^<\w]*(\w+)', boxes)}
     assert feet["base"] - 2 > feet["upper"] > feet["top"] + 2
+
+
+def test_a_sheet_says_which_answers_are_exact_and_keeps_a_value_on_one_line(tmp_path):
+    values = [f"{'w' * (n % 7)} b = {n} h, 1/год, χ²(0.95; 8)" for n in range(40)]
+    problems = [
+        {"text": " ".join(values), "own": False, "unit": "cats", "tolerance": 0.1},
+        {"text": "Count them.", "own": False, "unit": "dogs", "tolerance": 0.0},
+    ]
+    paper = {"code": "27", "lab": "lab", "problems": problems, "questions": []}
+    (pdf := tmp_path / "a.pdf").write_bytes(typeset([paper], {"lab": "Lab"}, key=False))
+    text = re.sub(r"[^\S\n]+", " ", text_of(pdf, "-layout").replace("\u2060", ""))
+    assert "Answer: cats" in text and "Exact answer: dogs" in text
+    for whole in (r"b = \d+ h", "1/год", r"\(0.95; 8\)"):
+        assert len(re.findall(whole, text)) == len(values)
 
 
 def test_the_xml_has_a_category_of_numerical_questions_for_each_kind(tmp_path):

@@ -57,8 +57,8 @@ def freedom(draw: Draw, s: Scope) -> Problem:
     law, groups = draw.choice(list(laws)), intervals - (first - 1) - (last - 1)
     return Problem(
         _(
-            "A histogram has L = {intervals}. For Pearson's test its first {first} intervals are "
-            "merged into one group, and its last {last} into another. The hypothesis is {law}, "
+            "A histogram has {intervals} intervals. For Pearson's test the first {first} are "
+            "merged into one group, and the last {last} into another. The hypothesis is {law}, "
             "fitted to this same sample. How many degrees of freedom are there?"
         ),
         _("Groups, less 1, less fitted parameters: {groups} − 1 − {fitted} = {answer}."),

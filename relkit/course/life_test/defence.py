@@ -36,9 +36,9 @@ def by_moments(draw: Draw, s: Scope) -> Problem:
     deviation = round(v[row] * mean)
     return Problem(
         _(
-            "A complete test gives the mean {mean} h and the deviation {deviation} h. For the "
-            "Weibull shapes b = {shapes}, a handbook gives v = {v} and Γ(1 + 1/b) = {g}. By the "
-            "method of moments, at what hour have half of the units failed?"
+            "A complete test gives the mean {mean} h and the standard deviation {deviation} h. "
+            "For the Weibull shapes b = {shapes}, a handbook gives v = {v} and Γ(1 + 1/b) = {g}. "
+            "By the method of moments, at what hour have half of the units failed?"
         ),
         "v = {deviation}/{mean} → b = {b}; a = {mean}/{gb} = {a}; t = a·(ln 2)^(1/{b}) = {answer}",
         mean / g[row] * log(2) ** (1 / shapes[row]),

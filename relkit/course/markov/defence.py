@@ -34,7 +34,8 @@ def inspection(draw: Draw, s: Scope) -> Problem:
         _(
             "A fire alarm works for {life} h on average. Its failure stays hidden until an "
             "inspection, and the repair then takes {repair} h on average. It may be down for the "
-            "share {limit} of all time. What is the least rate of inspections, per hour?"
+            "share {limit} of all time. Inspections come at random, at a constant rate. What is "
+            "the least such rate, per hour?"
         ),
         "{life}·{limit}/(1 − {limit}) = {down}; 1/({down} − {repair}) = {answer}",
         1 / (down - repair),
@@ -49,9 +50,10 @@ def time_reserve(draw: Draw, s: Scope) -> Problem:
     stops, mu, ends = draw.whole(6, 30), draw.number(0.5, 2), draw.number(0.2, 0.9, 1)
     return Problem(
         _(
-            "A pump's mean number of stops a year is {stops}. A repair ends at the rate {mu} per "
-            "hour. Meanwhile a tank supplies the user; it runs dry at the rate {ends} per hour, "
-            "and is full again by the next stop. How many hours a year is the user without water?"
+            "A pump's mean number of stops a year is {stops}. During a repair a tank supplies the "
+            "user, and it is full again by the next stop. The repair time and the time that the "
+            "tank lasts are exponential, with the rates {mu} and {ends} per hour. How many hours "
+            "a year is the user without water, on average?"
         ),
         "{stops}·{ends}/({ends} + {mu}) = {outages}; {outages}/{mu} = {answer}",
         stops * ends / (ends + mu) / mu,
@@ -113,7 +115,10 @@ def first_arrows(draw: Draw, s: Scope) -> Problem:
             "sound now. At what total rate, per hour, does the system pass to working with one "
             "known failure?"
         ),
-        "{alpha}·{rate} + {overt}·{spare} + {trips} = {answer}",
+        "{alpha}·{rate}"
+        + (" + {overt}·{spare}" if overt * spare else "")
+        + (" + {trips}" if trips else "")
+        + " = {answer}",
         alpha * rate + overt * spare + trips,
         {
             "story": story,

@@ -47,9 +47,10 @@ def two_grades(draw: Draw, s: Scope) -> Problem:
     w = share / 100
     return Problem(
         _(
-            "Of a lot of bolts, {share}% break in any one storm with the probability {weak}, and "
-            "the rest with the probability {strong}. Storms are independent. One bolt is taken at "
-            "random and left in place. Find its mean life in storms."
+            "In a batch of bolts, {share}% are weak. A storm breaks a weak bolt with the "
+            "probability {weak}, and any other with the probability {strong}. Storms are "
+            "independent. One bolt is taken at random and left in place. Find its mean life in "
+            "storms."
         ),
         "{w}/{weak} + (1 − {w})/{strong} = {answer}",
         w / weak + (1 - w) / strong,

@@ -69,9 +69,9 @@ def length_of_trial(draw: Draw, s: Scope) -> Problem:
     return Problem(
         _(
             "A trial of {machines} like machines will end at a set working time. It must show "
-            "with 95% confidence that T is at least {promise} h, even if the number of failures "
-            "in all is {r}. How many hours must each machine work? The flow is a Poisson one. "
-            "χ²(0.95; {k}) = {few}; χ²(0.95; {next}) = {more}."
+            "with 95% confidence that the mean time between failures is at least {promise} h, "
+            "even if the number of failures in all is {r}. How many hours must each machine work? "
+            "The flow is a Poisson one. χ²(0.95; {k}) = {few}; χ²(0.95; {next}) = {more}."
         ),
         "S = {promise}·{more}/2 = {total}; S/{machines} = {answer}",
         promise * more / 2 / machines,

@@ -108,12 +108,22 @@ def perfect_switches(draw: Draw, s: Scope) -> Problem:
         mistaken, reveals = scheme.all_hot(), _("Cold spares are taken for hot ones.")
     else:
         mistaken, reveals = scheme.none_weak(), _("The weak element is taken for a normal one.")
-    return Problem(
-        _(
+    if scheme.weak_count:
+        text = _(
             "{story} Now every switch is perfect. A normal element has λt = {x} on the mission, "
             "and a weak one twice that. Find the probability that the system fails."
+        )
+    else:
+        text = _(
+            "{story} Now every switch is perfect. Each element has λt = {x} on the mission. Find "
+            "the probability that the system fails."
+        )
+    return Problem(
+        text,
+        _(
+            "A chain's Q is 1 − e^(−λt)·(1 + λt + (λt)²/2 + …), with one term for each of its "
+            "elements: {chains}. All chains must fail, so Q = {answer}."
         ),
-        _("Poisson's law gives each chain's Q: {chains}. All must fail, so Q = {answer}."),
         prod(chains),
         {"story": _(scheme.words), "x": x, "chains": chains},
         wrong=prod(_chains_fail(mistaken, x)),

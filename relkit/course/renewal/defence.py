@@ -119,10 +119,10 @@ def shared_stock(draw: Draw, s: Scope) -> Problem:
     variance = sd**2 * hours / life**3
     return Problem(
         _(
-            "Device 2 has the mean life T = {life} h and σ = {sd} h; over a long time t its count "
-            "of failures has the variance σ²t/T³. Now one stock serves {units} independent pumps "
-            "for {hours} h. By how much must it exceed the mean count to last with the "
-            "probability 0.95? Φ(1.645) = 0.95. Do not round."
+            "Device 2 is a pump with the mean life T = {life} h and σ = {sd} h; over a long time t "
+            "its count of failures has the variance σ²t/T³. Now one stock of spares serves {units} "
+            "such pumps, all independent, for {hours} h. How many spares above the mean count make "
+            "it last with the probability 0.95? Φ(1.645) = 0.95. Do not round."
         ),
         "σ²t/T³ = {variance}; 1.645·√({units}·{variance}) = {answer}",
         1.645 * sqrt(units * variance),

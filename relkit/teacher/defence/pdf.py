@@ -17,7 +17,10 @@ def typeset(papers: Sequence[dict[str, Any]], headings: dict[str, str], key: boo
     """`papers` are as `defence.paper` gives them, and `headings` has each lab's title."""
     require_tools()
     settings = course.current()
-    note = _("Use a calculator, and show your working. Answers are checked to {percent:g}%.")
+    note = _(
+        "Use a calculator, and show your working. Unless an exact answer is asked for, it is "
+        "checked to {percent:g}%; a probability above 0.5, to {percent:g}% of its complement."
+    )
     data = {
         "lang": current_language(),
         "key": key,
@@ -29,6 +32,7 @@ def typeset(papers: Sequence[dict[str, Any]], headings: dict[str, str], key: boo
             "note": note.format(percent=100 * TOLERANCE),
             "own": _("Your own variant."),
             "answer": _("Answer"),
+            "exact": _("Exact answer"),
             "wrong": _("Usual wrong answer"),
             "questions": _("Answer in words"),
             "mark": _("Mark"),
@@ -41,7 +45,8 @@ def typeset(papers: Sequence[dict[str, Any]], headings: dict[str, str], key: boo
 
 def _page(paper: dict[str, Any], heading: str, key: bool) -> dict[str, Any]:
     problems = [
-        {"text": runs(p["text"]), "own": p["own"], "unit": p["unit"]} | (_solved(p) if key else {})
+        {"text": runs(p["text"]), "own": p["own"], "unit": p["unit"], "exact": not p["tolerance"]}
+        | (_solved(p) if key else {})
         for p in paper["problems"]
     ]
     questions = [

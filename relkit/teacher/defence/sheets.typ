@@ -5,12 +5,17 @@
 #set text(size: if data.key { 9.5pt } else { 11pt })
 #set smartquote(enabled: false)
 
+// No line ends inside "b = 600 h", "mm/h" or "χ²(0.95; 8)".
+#let glued(run) = run.replace(
+  regex("\\b\\pL = |\\d (h|mm|kN|год|ч|мм|кН|шт)\\b|/\\pL|\\([\\d.]+; "),
+  found => found.text.replace(" ", sym.space.nobreak).replace("/", "/" + sym.wj),
+)
 // A list among the runs of a text is a power. `super` would not raise a power of a power.
 #let rich(runs) = for run in runs {
   if type(run) == array {
     sym.wj // no line ends between a base and its power
     box(move(dy: -0.4em, text(size: 0.75em, rich(run))))
-  } else { run }
+  } else { glued(run) }
 }
 #let blank(width) = box(width: width, stroke: (bottom: 0.5pt))
 #let item(number, body) = grid(columns: (1.6em, 1fr), strong[#number.], body)
@@ -26,7 +31,8 @@
   for (number, problem) in paper.problems.enumerate(start: 1) {
     item(number, if problem.own { strong(words.own) + " " } + rich(problem.text))
     v(1fr)
-    align(right)[#words.answer: #blank(3.5cm) #problem.unit]
+    let label = if problem.exact { words.exact } else { words.answer }
+    align(right)[#label: #blank(3.5cm) #problem.unit]
   }
   if paper.questions.len() > 0 { block(above: 1.5em, strong(words.questions)) }
   for (number, question) in paper.questions.enumerate(start: paper.problems.len() + 1) {
