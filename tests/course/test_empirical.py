@@ -1,15 +1,12 @@
-import json
 from collections import Counter
 from functools import cache
 from itertools import pairwise
-from pathlib import Path
 
 import matplotlib.pyplot as plt
-import nbformat
 import numpy as np
 import pytest
 from scipy import stats
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS, run_cells
 
 from relkit import course, goodness
 from relkit.course.empirical import answers, data, design, edition_1, service, views
@@ -21,7 +18,6 @@ from relkit.workbook.sheet import Sheet
 pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 
 LAB, FIRST = course.load("empirical"), course.load("empirical", 1)
-SUBMISSIONS = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 
 @cache
@@ -286,14 +282,6 @@ def test_bearings_rating_life():
     assert reference("example")["bearing_rating"] == pytest.approx(expected, rel=1e-3)
     expected = [law.ppf(0.1) for law in laws]
     assert Sheet(FIRST, "example").reference["bearings"] == pytest.approx(expected, rel=1e-3)
-
-
-@pytest.mark.parametrize("name", ["empirical-solved.ipynb", "empirical-slip.ipynb"])
-def test_a_first_edition_notebook_runs_with_its_views(name):
-    sources = notebooks.code_sources(nbformat.read(SUBMISSIONS / name, 4))
-    expected = json.loads((SUBMISSIONS / "expected.json").read_bytes())[name]
-    sheet = run_cells(sources, views=True)[0]
-    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])
 
 
 def test_the_first_edition_chooses_by_pearson_and_the_spread():

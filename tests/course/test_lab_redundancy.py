@@ -1,8 +1,6 @@
 import itertools
-import json
 import re
 import shutil
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -16,7 +14,6 @@ from relkit.workbook.sheet import Sheet
 
 pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 SPEC = course.load("redundancy")
 COLUMNS = ("t", "p1", "p2", "p3", "p4", "p5", "w2", "w3", "w4", "w5")
 PUBLISHED = {
@@ -187,15 +184,6 @@ def test_a_teacher_edits_one_line_of_a_copy(tmp_path, line, shown, solved):
         assert list(sheet.answers["inputs"]) == pytest.approx(solved)
         assert shown in spec.assignment(sheet.reference)
         assert statuses(sheet) == solved_statuses(spec)
-
-
-@pytest.mark.parametrize("name", ["redundancy-solved.ipynb", "redundancy-slip.ipynb"])
-def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
-    cells = json.loads((FIXTURES / name).read_bytes())["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    sheet, _ = run_cells(sources, views=True)
-    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])
 
 
 def test_the_first_editions_gain_figure_draws_the_gains():

@@ -1,17 +1,12 @@
 """What labs 6, 7 and 8 share: checks that can fail, full hints, and their old notebooks."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS
 
 from relkit import course
 from relkit.workbook import Number
 from relkit.workbook.sheet import Sheet
-
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 pytestmark = [
     pytest.mark.parametrize("name", ["laws", "records", "structures"]),
@@ -41,13 +36,3 @@ def test_every_task_has_a_hint_a_formula_and_steps_that_can_be_computed(name):
     for task in (task for task in spec.tasks if isinstance(task, Number)):
         assert task.hint and task.stated_formula(s), task.name
         assert all(np.isfinite(value).all() for value in task.steps(s).values()), task.name
-
-
-@pytest.mark.parametrize("kind", ["solved", "slip"])
-def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name, kind):
-    file = f"{name}-{kind}.ipynb"
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[file]
-    cells = json.loads((FIXTURES / file).read_bytes())["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    sheet, _ = run_cells(sources, views=kind == "solved")
-    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])

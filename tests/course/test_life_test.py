@@ -1,21 +1,16 @@
-import json
-from pathlib import Path
-
-import nbformat
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
 from scipy import stats
-from solving import ENDINGS, SOME_CODES, run_cells, statuses
+from solving import ENDINGS, SOME_CODES
 
 from relkit import course, plans
 from relkit.course.life_test import answers, data, views
 from relkit.fitting import fit
-from relkit.teacher import key, notebooks
+from relkit.teacher import key
 from relkit.workbook.sheet import Sheet
 
 LAB, FIRST = course.load("life-test"), course.load("life-test", 1)
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 
 def test_published_lifetimes_mean_and_limit():
@@ -212,15 +207,6 @@ def test_the_first_editions_equation_may_use_the_notebooks_n():
         return 1 / b + np.log(x[:r]).mean() - np.dot(powers, np.log(x)) / sum(powers)
 
     assert Sheet(FIRST, "4086").check("equation", equation).status == "correct"
-
-
-@pytest.mark.parametrize("name", ["life-test-slip.ipynb", "life-test-solved.ipynb"])
-def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
-    sources = notebooks.code_sources(nbformat.read(FIXTURES / name, 4))
-    sheet = run_cells(sources, views=True)[0]
-    assert statuses(sheet) == expected["statuses"]
-    assert (sheet.score, sheet.spec.max_score) == (expected["score"], expected["max_score"])
 
 
 @pytest.mark.parametrize("gap", [lambda i, n, F: i / n - F, lambda i, n, F: F - (i - 1) / n])

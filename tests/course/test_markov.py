@@ -3,14 +3,12 @@
 import json
 import random
 from dataclasses import replace
-from pathlib import Path
 
-import nbformat
 import numpy as np
 import pytest
 from solving import ENDINGS, run_cells
 
-from relkit import course, duplex, i18n
+from relkit import course, duplex
 from relkit.course.markov import worked
 from relkit.course.markov.diagnosis import FEATURE_NAMES, first_fault
 from relkit.course.markov.graph_task import varied
@@ -503,18 +501,6 @@ def test_another_variants_graph_earns_less_than_half():
     cells = notebooks.code_sources(lesson.render(LAB, "22", solved=True))
     sheet = run_cells([cell.replace('CODE = "22"', 'CODE = "10"') for cell in cells])[0]
     assert [name for name, v in sheet.verdicts.items() if v.status == "wrong"] == ["graph"]
-
-
-@pytest.mark.parametrize("name", ["markov-solved.ipynb", "markov-slip.ipynb"])
-def test_a_first_edition_notebook_runs_whole_and_keeps_its_statuses(name):
-    folder = Path(__file__).parent.parent / "fixtures" / "submissions"
-    expected = json.loads((folder / "expected.json").read_bytes())[name]
-    cells = notebooks.code_sources(nbformat.read(folder / name, as_version=4))
-    with i18n.language("en"):
-        sheet, printed = run_cells(cells, views=True)
-    assert {task: v.status for task, v in sheet.verdicts.items()} == expected["statuses"]
-    assert sheet.score == expected["score"]
-    assert printed.count("<Figure>") == 5
 
 
 def test_the_failure_rate_or_the_repair_rate_leads_as_the_lesson_says():

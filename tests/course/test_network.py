@@ -1,11 +1,9 @@
-import json
 import re
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS, run_cells
 
 from relkit import course, i18n, network
 from relkit.blocks import k_out_of_n, parallel, series
@@ -17,7 +15,6 @@ from relkit.workbook.sheet import Sheet
 
 pytestmark = pytest.mark.filterwarnings("ignore:FigureCanvasAgg is non-interactive")
 
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 PLAN_CODES = ["example", *ENDINGS[:10]]
 
 
@@ -355,16 +352,3 @@ def test_decisions_are_taken_in_the_lessons_language(lang, word, verdict):
         assert new.check("costliest", [word, new.reference["costliest"][1]]).status == "correct"
         new.check("requirement", [verdict, 0.7])
     assert [entry["answer"][0] for entry in new.log] == ["switch", "meets"]
-
-
-@pytest.mark.parametrize("name", ["network-solved.ipynb", "network-slip.ipynb"])
-def test_first_edition_notebooks_run_whole(name):
-    cells = json.loads((FIXTURES / name).read_bytes())["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    try:
-        old = run_cells(sources, views=True)[0]
-    finally:
-        i18n.set_language("en")
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
-    assert (statuses(old), old.score) == (expected["statuses"], expected["score"])
-    assert list(old.spec.by_name) == list(expected["statuses"])

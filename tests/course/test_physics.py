@@ -1,20 +1,16 @@
 """Lab 10: its data, its answers against the library, and its pictures."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS
 
 from relkit import course, physics
-from relkit.course.physics import cycles, sudden, views
+from relkit.course.physics import answers, views
 from relkit.teacher import key
 from relkit.workbook.sheet import Sheet
 
 LAB = course.load("physics")
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 
 def test_the_example_has_the_published_batch():
@@ -39,16 +35,16 @@ def test_every_ending_gives_a_sensible_turbine():
             physics.required_safety_factor(s.target, s.load_sd / s.load, 0.12),
             rtol=1e-6,
         )
-        batch = sudden.batch(*sudden.own_batch(s))
+        batch = answers.batch(*answers.own_batch(s))
         assert_allclose(s["burn_in"], physics.burn_in_time(batch, 2e-6), rtol=1e-6)
         assert_allclose(
             s["shrinking"], 1 - np.prod((1 - s.target) * 0.999999 ** np.arange(100)), rtol=1e-8
         )
-        assert s["skewed_load"] > sudden.breaks(s, sudden.strength_law(s), 1)
+        assert s["skewed_load"] > answers.breaks(s, answers.strength_law(s), 1)
         assert s["factor"] > s.strength / s.load
-        assert sudden.breaks(s, s.strength) < s["real_bolt"] / 100
-        load, weak = sudden.load_law(s), cycles.weak_strength(s)
-        assert_allclose(s["cycles"][:2], [sudden.breaks(s, weak), physics.mean_cycles(load, weak)])
+        assert answers.breaks(s, s.strength) < s["real_bolt"] / 100
+        load, weak = answers.load_law(s), answers.weak_strength(s)
+        assert_allclose(s["cycles"][:2], [answers.breaks(s, weak), physics.mean_cycles(load, weak)])
         assert 5 <= int(s["cycles"][2]) == physics.allowed_cycles(load, weak, 0.9)
         assert s["mean_cycles"] > 3 * s["cycles"][1] and s.strength_sd > s.load_sd
         assert 0.04 < s["boards"][1] < 0.045 < s["boards"][0]
@@ -60,7 +56,7 @@ def test_the_density_of_the_largest_load_gives_the_risk_of_a_real_bolt():
     s = Sheet(LAB, "27").reference
     x, largest = views.many_storms(s)[0].lines[2].get_data()
     assert_allclose(
-        np.trapezoid(largest * sudden.strength_law(s).cdf(x), x), s["real_bolt"], rtol=1e-3
+        np.trapezoid(largest * answers.strength_law(s).cdf(x), x), s["real_bolt"], rtol=1e-3
     )
 
 
@@ -85,12 +81,3 @@ def test_the_key_uses_the_students_own_arguments():
     }
     assert list(at["worn"].values()) == [43_800, *answers["wear"], 6]
     assert answers["worn"] == pytest.approx(answers["turbine"][0])
-
-
-@pytest.mark.parametrize("name", ["physics-solved.ipynb", "physics-slip.ipynb"])
-def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
-    cells = json.loads((FIXTURES / name).read_bytes())["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    sheet, _ = run_cells(sources, views=True)
-    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])

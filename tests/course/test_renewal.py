@@ -1,12 +1,9 @@
 """Lab 9: published values, and what its lesson says of every variant."""
 
-import json
-from pathlib import Path
-
 import numpy as np
 import pytest
 from matplotlib.figure import Figure
-from solving import ENDINGS, run_cells, statuses
+from solving import ENDINGS
 
 from relkit import course, renewal
 from relkit.course.renewal import data, views
@@ -14,7 +11,6 @@ from relkit.teacher import key
 from relkit.workbook.sheet import Sheet
 
 SPEC = course.load("renewal")
-FIXTURES = Path(__file__).parent.parent / "fixtures" / "submissions"
 
 
 def test_published_values():
@@ -116,12 +112,3 @@ def test_the_key_uses_the_students_own_arguments():
     assert (at["kolmogorov"]["p"][0], at["kolmogorov"]["R"]) == (1, given["rates"])
     assert entry["answers"]["kolmogorov"][1:] == given["rates"][0][1:]
     assert entry["answers"]["stock"] == entry["answers"]["spares"][2:]
-
-
-@pytest.mark.parametrize("name", ["renewal-solved.ipynb", "renewal-slip.ipynb"])
-def test_a_first_edition_notebook_runs_with_its_views_and_keeps_its_marks(name):
-    expected = json.loads((FIXTURES / "expected.json").read_bytes())[name]
-    cells = json.loads((FIXTURES / name).read_bytes())["cells"]
-    sources = ["".join(cell["source"]) for cell in cells if cell["cell_type"] == "code"]
-    sheet, _ = run_cells(sources, views=True)
-    assert (statuses(sheet), sheet.score) == (expected["statuses"], expected["score"])

@@ -4,7 +4,7 @@ import json
 from pathlib import Path
 
 import pytest
-from grade.kit import Work, grade, statuses
+from grade.kit import Work, grade, page, statuses
 from solving import run_cells
 
 from relkit import course
@@ -26,10 +26,16 @@ KINDS = {
 
 
 @pytest.fixture(scope="module")
-def graded(tmp_path_factory):
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("labs")
+
+
+@pytest.fixture(scope="module")
+def graded(folder):
     files = {f"{lab}/{kind}": make(lab) for lab in LABS for kind, make in KINDS.items()}
     files |= {name: (FIXTURES / name).read_bytes() for name in KEPT}
-    return grade(tmp_path_factory.mktemp("labs"), files)
+    files["near-copy"] = Work("74").write("missions", "t2 = t3 = t4 = t5 = ...")
+    return grade(folder, files)
 
 
 @pytest.mark.parametrize("kind", ["solved", "solved-ru", "bare"])
@@ -72,3 +78,20 @@ def test_a_slip_costs_the_same_in_every_language(graded, lab, lang):
 def test_a_kept_submission_is_graded_as_it_was(graded, name):
     result = graded[name] | {"statuses": statuses(graded[name])}
     assert {key: result[key] for key in EXPECTED[name]} == EXPECTED[name]
+
+
+def test_a_class_may_mix_editions_and_only_the_earlier_is_flagged(graded):
+    for name in KEPT:
+        assert ("other-edition" in graded[name]["flags"]) == ("-2-" not in name), name
+
+
+@pytest.mark.parametrize("name", [name for name in KEPT if "honest" in name])
+def test_work_done_from_the_blank_text_is_no_copy_and_its_figure_is_kept(graded, folder, name):
+    """These notebooks were filled in by a model that had not seen the solutions."""
+    assert not {"same-as-solution", "solver-called"} & set(graded[name]["flags"])
+    assert "<img" in page(folder / "out", graded[name])
+
+
+def test_a_copy_with_one_answer_left_blank_is_flagged_in_either_edition(graded):
+    assert "same-as-solution" in graded["near-copy"]["flags"]
+    assert "same-as-solution" in graded["redundancy-slip.ipynb"]["flags"]

@@ -1,42 +1,18 @@
 """Lab 10's tasks on the number of storms that a bolt lasts."""
 
-from typing import Any
-
-import numpy as np
-
 from relkit import physics
-from relkit.course.physics.data import STORMS, load_law
+from relkit.course.physics.answers import (
+    TARGET,
+    cycles,
+    cycles_but,
+    lives,
+    lot,
+    one_storm,
+    weak_strength,
+)
+from relkit.course.physics.data import load_law
 from relkit.i18n import N_
-from relkit.laws import Uniform
-from relkit.workbook import Alternative, Mistake, Number, Scope, route
-
-TARGET = 0.9  # the probability of survival for which storms are allowed
-
-
-def weak_strength(s: Scope) -> float:
-    return s.strength - 2 * s.strength_sd
-
-
-def one_storm(s: Scope) -> float:
-    return float(load_law(s).sf(weak_strength(s)))
-
-
-def cycles(q: float) -> Any:
-    return np.array([1 - (1 - q) ** STORMS, 1 / q, np.log(TARGET) / np.log1p(-q)])
-
-
-def cycles_but(s: Scope, index: int, value: float) -> Any:
-    return np.where(np.arange(3) == index, value, cycles(one_storm(s)))
-
-
-def lot(s: Scope) -> Uniform:
-    return Uniform(weak_strength(s) - s.strength_sd, weak_strength(s) + s.strength_sd)
-
-
-def lives(s: Scope) -> Any:
-    """The mean number of storms for each strength on the lesson's grid."""
-    return 1 / load_law(s).sf(np.linspace(*lot(s).support, 1000))
-
+from relkit.workbook import Alternative, Mistake, Number, route
 
 CYCLES = Number(
     "cycles",

@@ -8,8 +8,9 @@ from relkit.plots.physics import load_and_strength
 from relkit.workbook import Mistake, Number, Scope, Task, View, number
 
 from . import tasks, views
+from .answers import breaks
 from .data import STORMS, load_law, strength_law
-from .sudden import ONE_STORM, breaks
+from .sudden import ONE_STORM
 
 
 def many_storms(s: Scope) -> Any:

@@ -1,35 +1,13 @@
 """Lab 10's tasks on gradual failures: wear and fatigue."""
 
-from typing import Any
-
 import numpy as np
 from scipy.special import ndtr
 
 from relkit import physics
+from relkit.course.physics.answers import dm, straight, wear, worn
 from relkit.course.physics.data import INTERVAL, READING_TIMES, WARRANTY
 from relkit.i18n import N_
-from relkit.workbook import Formula, Mistake, Number, Scope
-
-
-def wear(s: Scope) -> Any:
-    found = physics.RisingWear.estimate(READING_TIMES, s.readings)
-    return np.array([found.speed, found.diffusion])
-
-
-def worn(t: Any, k: float, b: float, margin: float) -> Any:
-    return physics.RisingWear(k, b).law(margin).cdf(t)
-
-
-def dm(s: Scope) -> Any:
-    k, b = s["wear"]
-    return np.array([s.margin / k, b / np.sqrt(k * s.margin)])
-
-
-def straight(s: Scope, ddof: int = 1) -> Any:
-    speeds = s.readings[:, -1] / READING_TIMES[-1]
-    law = physics.StraightWear(speeds.mean(), speeds.std(ddof=ddof) / speeds.mean()).law(s.margin)
-    return np.array([law.alpha, law.beta, law.cdf(WARRANTY)])
-
+from relkit.workbook import Formula, Mistake, Number
 
 DDOF = N_("Give `std` the argument `ddof=1`: a sample's variance is divided by n − 1.")
 
