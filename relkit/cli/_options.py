@@ -37,6 +37,7 @@ def course_option(command: Callable[..., Any]) -> Callable[..., Any]:
 
         # Never found by looking around: the current folder may hold students' files.
         if not (folder := course_folder or os.environ.get(course.VARIABLE)):
+            set_language("en")
             return command(**arguments)
         folder = Path(folder)
         with course.using(folder.parent if folder.name == course.FILE else folder) as chosen:

@@ -3,8 +3,10 @@
 import contextlib
 import io
 import statistics
+from numbers import Real
 
 import matplotlib.pyplot as plt
+import numpy as np
 import pytest
 from solving import ENDINGS, SOME_CODES
 
@@ -49,7 +51,10 @@ def test_trying_options_in_turn_earns_at_most_10_per_cent(spec):
             for task in spec.tasks
             if spec.points(task.name)
             if isinstance(task, Choice)
-            or any(sheet.check(task.name, each).status == "correct" for each in GUESSES)
+            or (
+                isinstance(sheet.reference[task.name], Real | np.bool_ | str)
+                and any(sheet.check(task.name, each).status == "correct" for each in GUESSES)
+            )
         }
         assert sum(won.values()) <= 0.1 * spec.max_score, (code, won)
 

@@ -22,7 +22,7 @@ from relkit.teacher.grade import batch
 from relkit.teacher.grade.job import Limits
 from relkit.teacher.grade.marking import Marking, TaskMark, spec_of
 from relkit.teacher.grade.sandbox import Isolation, choose_isolation
-from relkit.workbook import Formula, Number
+from relkit.workbook import Number
 
 LAB = course.load("redundancy")
 FULL = LAB.max_score
@@ -100,9 +100,7 @@ class Work:
         numeric = [
             task.name
             for task in self.spec.tasks
-            if self.spec.points(task.name)
-            and isinstance(task, Number)
-            and not isinstance(task, Formula)
+            if self.spec.points(task.name) and type(task) is Number
         ]
         task = min(numeric, key=lambda name: not expressions[name].isidentifier())
         name = re.findall(r"\w+", expressions[task])[-1]

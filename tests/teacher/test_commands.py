@@ -138,5 +138,5 @@ def test_build_check_notices_a_stale_output_and_a_missing_lab(tmp_path, monkeypa
     text = (tmp_path / solution).read_text(encoding="utf-8")
     (tmp_path / solution).write_text(text.replace("8760", "8761"), encoding="utf-8")
     said = relkit("build", "--check", "--lab", "intro", status=1).stderr
-    assert said.count("is stale") == 2
+    assert said.count(".ipynb is stale") == said.count("terms.md is stale") == 2
     assert not (tmp_path / "labs").exists()

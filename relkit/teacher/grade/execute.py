@@ -122,10 +122,15 @@ class Executor:
     def _open_lab(self, lab: Lab, spec: LabSpec, *arguments: Any) -> None:
         """The teacher's year decides the data, whatever the notebook names."""
         self._open(lab, course.load(spec.name, spec.edition), *arguments)
+        if self._is_graded(lab._sheet):
+            self._sheet = lab._sheet  # the checks that the grader adds must reach `lab.ready`
+
+    def _is_graded(self, sheet: Sheet) -> bool:
+        code = StudentCode.parse(self._job.code)
+        return sheet.spec is self._spec and sheet.code.number == code.number
 
     def _check(self, sheet: Sheet, name: str, value: Any) -> Verdict:
-        code = StudentCode.parse(self._job.code)
-        if sheet.spec is not self._spec or sheet.code.number != code.number:
+        if not self._is_graded(sheet):
             return self._judge(sheet, name, value)  # a look at another variant
         self._sheet = sheet
         self._checked_in[sheet.spec.task(name).name] = self._step.cell
