@@ -63,7 +63,6 @@ class Executor:
         # Pictures and tables carry no marks, and are most of a notebook's running time.
         for name in ("assignment", "show", "progress", "hand_in"):
             setattr(Lab, name, lambda *arguments, **settings: None)
-        Lab.__init__ = lambda *arguments: self._open_lab(*arguments)  # type: ignore[method-assign]
         Sheet.check = lambda sheet, name, value: self._check(sheet, name, value)  # type: ignore[assignment, method-assign]
 
     def run(self, reader: IO[bytes], writer: IO[bytes]) -> None:
@@ -71,6 +70,7 @@ class Executor:
         steps = [Step(**step) for step in request["job"].pop("steps")]
         self._job = Job(steps=steps, **request["job"])
         self._spec = course.load(self._job.lab, self._job.edition)
+        Lab.__init__ = lambda *arguments: self._open_lab(*arguments)  # type: ignore[method-assign]
         self._writer, self._pid = writer, os.getpid()
         limits = Limits(**request["limits"])
         watcher = threading.Thread(target=_end_with, args=(reader,), daemon=True)
