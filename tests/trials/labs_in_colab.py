@@ -23,8 +23,8 @@ from relkit.teacher import handout, lesson, notebooks
 
 PACKAGES = """
 ipywidgets==7.7.1 ipykernel==6.17.1 ipython==7.34.0 jupyter-client==7.4.9 notebook==6.5.7
-traitlets==5.7.1 psutil==5.9.5 numpy==2.0.2 pandas==2.2.2 scipy==1.16.3 matplotlib==3.10.0
-networkx==3.5 nbclient nbformat babel click jinja2 openpyxl tqdm
+traitlets==5.7.1 psutil==5.9.5 numpy==2.1.3 pandas==2.2.3 scipy==1.16.3 matplotlib==3.10.0
+nbclient==0.10.4 networkx nbformat jupytext babel click jinja2 openpyxl tqdm
 """
 RUN = """
 import sys, nbclient, nbformat

@@ -92,7 +92,7 @@ function* work(name, lab, cells) {
       else heading = cell.source.match(/^## .*/gm)?.at(-1) ?? heading;
     } else if (reviewed.includes(task) && !cell.outputs.length) {
       const written = cell.source.match(/=\s*r?"""(.*)"""\s*$/s)?.[1] ?? cell.source;
-      pieces = [element("blockquote", { className: "relkit-written" }, written.trim())];
+      pieces = written.split(/\n\s*\n/).map((paragraph) => element("p", {}, paragraph));
     } else if (task || cell.source.includes("lab.show(") || (isOwn && !ASIDE.test(cell.source))) {
       pieces = shown(cell);
     }
