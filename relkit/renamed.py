@@ -18,7 +18,8 @@ def renamed(**names: str) -> Callable[[Callable[..., Result]], Callable[..., Res
     """Let a function take each former keyword for the present one: `@renamed(seed="rng")`."""
 
     def decorate(function: Callable[..., Result]) -> Callable[..., Result]:
-        @wraps(function)
+        name = function.__name__
+
         def call(*args: Any, **keywords: Any) -> Result:
             used = {old: new for old, new in names.items() if old in keywords}
             present = {new: keywords.pop(old) for old, new in used.items()}
@@ -29,7 +30,9 @@ def renamed(**names: str) -> Callable[[Callable[..., Result]], Callable[..., Res
                     error.args = (str(error).replace(f"'{new}'", f"'{old}'"),)
                 raise
 
+        # Tracebacks, and the grader's list of what a cell called, take the name from the code.
+        call.__code__ = call.__code__.replace(co_name=name, co_qualname=name)
         vars(call)["former_names"] = names
-        return call
+        return wraps(function)(call)
 
     return decorate

@@ -109,6 +109,12 @@ def test_a_former_keyword_is_the_present_one(call, old, new, value, recwarn):
     assert not recwarn
 
 
+def test_a_renamed_keyword_does_not_hide_the_function_from_the_grader():
+    with pytest.raises(InputError) as caught:
+        network.monte_carlo([], seed=1)
+    assert caught.traceback[1].frame.code.raw.co_qualname == "monte_carlo"
+
+
 @pytest.mark.parametrize("call", [call for call, _old, new, _value in RENAMED if new == "rng"])
 def test_a_generator_moves_on_between_calls(call):
     rng = np.random.default_rng(1)
