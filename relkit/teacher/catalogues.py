@@ -44,14 +44,14 @@ def update(domain: Domain, lang: str) -> None:
     template = Catalog()
     for message, source in domain.messages.items():
         template.add(message, locations=[(source, 0)])
-    catalogue = _read(domain, lang)
+    catalogue = _read(domain.folder, lang)
     catalogue.update(template, update_creation_date=False)
     write_atomic(i18n.catalogue_path(domain.folder, lang), _written(catalogue, lang))
 
 
 def excerpt(folder: Path, lang: str, messages: Container[str]) -> bytes:
     """A folder's catalogue with these messages alone."""
-    catalogue = _read(Domain(folder, {}), lang)
+    catalogue = _read(folder, lang)
     for entry in list(catalogue):
         if entry.id not in messages:
             catalogue.delete(entry.id)
@@ -74,7 +74,7 @@ def untranslated(domain: Domain, lang: str) -> list[str]:
     """What a lab that has this language will show in English all the same."""
     if not i18n.catalogue_path(domain.folder, lang).exists():
         return []
-    done = {entry.id for entry in _read(domain, lang) if entry.string and not entry.fuzzy}
+    done = {entry.id for entry in _read(domain.folder, lang) if entry.string and not entry.fuzzy}
     return [m for m in domain.messages if m not in done and not re.search("[а-яіїє]", m)]
 
 
@@ -83,7 +83,7 @@ def problems(domain: Domain, lang: str) -> Iterator[str]:
     where = i18n.catalogue_path(domain.folder, lang)
     for root in filter(None, [i18n.PACKAGE.parent, course.current().folder]):
         where = where.relative_to(root) if where.is_relative_to(root) else where
-    entries = {str(entry.id): entry for entry in _read(domain, lang) if entry.id}
+    entries = {str(entry.id): entry for entry in _read(domain.folder, lang) if entry.id}
     for message in dict.fromkeys([*domain.messages, *entries]):
         entry = entries.get(message)
         if message not in domain.messages:
@@ -98,8 +98,8 @@ def problems(domain: Domain, lang: str) -> Iterator[str]:
             yield f"{where.as_posix()}: {problem}: {message[:70]!r}"
 
 
-def _read(domain: Domain, lang: str) -> Catalog:
-    path = i18n.catalogue_path(domain.folder, lang)
+def _read(folder: Path, lang: str) -> Catalog:
+    path = i18n.catalogue_path(folder, lang)
     return i18n.read_catalogue(path) if path.exists() else Catalog(locale=lang)
 
 

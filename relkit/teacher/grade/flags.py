@@ -11,7 +11,6 @@ from relkit.teacher.grade.names import listed
 from relkit.teacher.grade.people import identify
 from relkit.teacher.grade.rows import Row
 from relkit.teacher.grade.shipped import shipped
-from relkit.workbook import Question
 
 MEANINGS = {
     "refused": N_("The file or archive was not opened"),
@@ -84,8 +83,7 @@ def _merit(row: Row) -> tuple[float, int]:
 def _flag_copies(rows: list[Row]) -> None:
     """Honest short answers are alike, so a copy must share rare ones, or most of the lab whole."""
     labs = [shipped(row.spec, row.lang) for row in rows if row.spec]
-    spec, solved = labs[0].spec, {cell for lab in labs for cell in lab.solved}
-    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
+    marked, solved = len(labs[0].compared), {cell for lab in labs for cell in lab.solved}
     cells = {row: set(row.marking.answers.split()) for row in rows}
     holders = Counter(cell for cell, _who in {(c, row.person) for row in rows for c in cells[row]})
     size = len({row.person for row in rows}) + _UNSEEN

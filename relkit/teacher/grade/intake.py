@@ -89,6 +89,13 @@ def uploads(path: Path, skip: Collection[Path] = ()) -> Iterator[Upload]:
     yield from _on_disk(path, (_disk_name(path.name),))
 
 
+def notebook_bytes(path: Path) -> bytes:
+    if path.stat().st_size > MAX_NOTEBOOK:
+        message = _("The notebook is larger than {size} MB.")
+        raise InputError(message.format(size=MAX_NOTEBOOK // MB))
+    return path.read_bytes()
+
+
 def _refused(parts: Parts, message: str, **fields: object) -> Upload:
     return Upload(parts, refusal=in_each_language(message, **fields))
 

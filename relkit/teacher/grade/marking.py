@@ -18,7 +18,7 @@ from relkit.teacher.grade.processes import Launcher
 from relkit.teacher.grade.runner import run_job
 from relkit.teacher.grade.shipped import Shipped, shipped, solution
 from relkit.teacher.grade.source import first_line, read_source
-from relkit.workbook import LabSpec, Question, StudentCode
+from relkit.workbook import LabSpec, StudentCode
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.spec import total
 from relkit.workbook.verdict import FULL_MARKS
@@ -209,8 +209,7 @@ def _why_missing(task: str, notebook: Notebook, plan: Plan, marking: Marking) ->
 
 def _fingerprint(plan: Plan, lab: Shipped) -> str:
     """Of the code that earns marks. Comments, layout and printing make no difference."""
-    tasks = (t.name for t in lab.spec.tasks if not isinstance(t, Question))
-    cells = [plan.answers[t] for t in tasks if lab.spec.points(t) and t in plan.answers]
+    cells = [plan.answers[task] for task in lab.compared if task in plan.answers]
     filled = [work for cell in cells if (work := read_source(cell.source).work) not in lab.blank]
     return " ".join(filled) if len(filled) >= _FEWEST_TO_COMPARE else ""
 
@@ -270,8 +269,7 @@ def _as_solution(notebook: Notebook, lab: Shipped, marking: Marking) -> list[str
     if lesson.is_latest(spec) and lesson.worked(spec):
         solved = solved | solution(spec, code_of(notebook).text, notebook.identity.lang)
     same = sum(work in solved for work in filled)
-    marked = sum(bool(spec.points(t.name)) for t in spec.tasks if not isinstance(t, Question))
-    if same < max(_NEAR_COPY * len(filled), 0.6 * marked, _FEWEST_TO_COMPARE):
+    if same < max(_NEAR_COPY * len(filled), 0.6 * len(lab.compared), _FEWEST_TO_COMPARE):
         return []
     return [_("{same} of {count} answer cells").format(same=same, count=len(filled))]
 

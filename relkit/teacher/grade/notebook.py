@@ -1,7 +1,7 @@
 """Reading a file that may be a notebook, saved by any editor, into the little that is graded."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
@@ -33,12 +33,8 @@ class Notebook:
 
 
 def read_notebook(content: bytes) -> Notebook:
-    """Unlike nbformat, this forgives whatever does not touch the cells' text."""
-    document = parse_document(content)
-    if not isinstance(document, dict) or not isinstance(document.get("cells"), list):
-        raise InputError(_("The file is not a Jupyter notebook."))
-    raw_cells = [cell for cell in document["cells"][: MAX_CELLS + 1] if isinstance(cell, dict)]
-    cells = cells_of({"cells": raw_cells})
+    raw_cells = parse_cells(content)[: MAX_CELLS + 1]
+    cells = cells_of(raw_cells)
     if len(cells) > MAX_CELLS or sum(len(c.source) for c in cells if c.is_code) > MAX_SOURCE:
         message = _("The notebook has more than {cells} cells or {size} characters of code.")
         raise InputError(message.format(cells=MAX_CELLS, size=MAX_SOURCE))
@@ -53,17 +49,28 @@ def read_notebook(content: bytes) -> Notebook:
                         saved[task] = status
                 case {"metadata": {"relkit": {"given": dict(digests)}}}:
                     given = given or digests
+    return Notebook(identity_of(cells), cells, saved, given)
+
+
+def identity_of(cells: Iterable[Cell]) -> Identity:
     # Tidied first, since Jupyter also runs an indented cell and `CODE = "1"; NAME = "A"`.
     tidied = (read_source(cell.source).code for cell in cells if cell.is_code)
-    code = [{"cell_type": "code", "source": source} for source in tidied]
-    return Notebook(identify({"cells": code}), cells, saved, given)
+    return identify({"cells": [{"cell_type": "code", "source": source} for source in tidied]})
 
 
-def cells_of(document: Mapping[str, Any]) -> list[Cell]:
-    return [_cell(number, cell) for number, cell in enumerate(document["cells"], 1)]
+def cells_of(raw_cells: Iterable[dict[str, Any]]) -> list[Cell]:
+    return [_cell(number, cell) for number, cell in enumerate(raw_cells, 1)]
 
 
-def parse_document(content: bytes) -> Any:
+def parse_cells(content: bytes) -> list[dict[str, Any]]:
+    """Unlike nbformat, this forgives whatever does not touch the cells' text."""
+    match _document(content):
+        case {"cells": list(cells)}:
+            return [cell for cell in cells if isinstance(cell, dict)]
+    raise InputError(_("The file is not a Jupyter notebook."))
+
+
+def _document(content: bytes) -> Any:
     """The file's JSON, or None if it is plainly something else."""
     if not content.strip():
         raise InputError(_("The file is empty."))

@@ -14,7 +14,7 @@ from relkit.teacher.grade.flags import groups
 from relkit.teacher.grade.names import alphabetical, listed, words
 from relkit.teacher.grade.review_file import MARK, TEXT, Book, Entry, Page
 from relkit.teacher.grade.rows import CORRECTION, Row, labs_of
-from relkit.teacher.grade.wording import plain_text
+from relkit.teacher.grade.wording import one_line, plain_text
 from relkit.workbook import LabSpec
 from relkit.workbook.spec import DEFENCE, total
 
@@ -125,9 +125,7 @@ def _typed(entry: Entry, limits: Mapping[str, float]) -> tuple[dict[str, float],
             else:
                 marks[name] = mark
                 continue
-            problem = problem.format(
-                text=plain_text(" ".join(text.split()), 40), limit=limits.get(name)
-            )
+            problem = problem.format(text=one_line(text, 40), limit=limits.get(name))
             raise entry.page.error(entry.cell(column), problem)
     entry.value("again")  # a formula there is refused as early as any other
     comment = entry.value("comment")

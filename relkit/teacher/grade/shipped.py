@@ -19,7 +19,7 @@ from relkit.i18n import _
 from relkit.teacher import lesson
 from relkit.teacher.grade.notebook import Cell, cells_of
 from relkit.teacher.grade.source import names_in, read_source
-from relkit.workbook import LabSpec
+from relkit.workbook import LabSpec, Question
 
 
 @dataclass(frozen=True)
@@ -31,6 +31,12 @@ class Shipped:
     blank: set[str]  # of the answer cells before they are filled in
     solved: set[str]  # and of those of the worked example
     taught: dict[str, frozenset[str]]  # the names that the lesson has shown by each task; '' is all
+
+    @property
+    def compared(self) -> list[str]:
+        """The tasks in which a copy is looked for: those whose code earns marks."""
+        tasks = (task.name for task in self.spec.tasks if not isinstance(task, Question))
+        return [task for task in tasks if self.spec.points(task)]
 
 
 @cache
@@ -112,4 +118,4 @@ def _words(items: set[str]) -> str:
 
 
 def _cells(spec: LabSpec, code: str, lang: str, solved: bool) -> list[Cell]:
-    return cells_of(lesson.render(spec, code, lang, solved))
+    return cells_of(lesson.render(spec, code, lang, solved).cells)

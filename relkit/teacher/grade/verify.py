@@ -11,7 +11,7 @@ from relkit import i18n
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.teacher.grade import wording
-from relkit.teacher.grade.intake import MAX_NOTEBOOK, MB
+from relkit.teacher.grade.intake import notebook_bytes
 from relkit.teacher.grade.job import Limits
 from relkit.teacher.grade.marking import FORMAT, Marking, code_of, mark, spec_of
 from relkit.teacher.grade.notebook import read_notebook
@@ -24,27 +24,24 @@ _TASK_KEYS = ("task", "label", "status", "message", "points", "max_points", "sav
 def verify(path: Path, isolation: Isolation, limits: Limits) -> dict[str, Any]:
     """The result as JSON data, in the notebook's language."""
     try:
-        if path.stat().st_size > MAX_NOTEBOOK:
-            message = _("The notebook is larger than {size} MB.")
-            raise InputError(message.format(size=MAX_NOTEBOOK // MB))
-        notebook = read_notebook(path.read_bytes())
+        notebook = read_notebook(notebook_bytes(path))
         lang = notebook.identity.lang
         with i18n.language(lang):
-            lab, code = spec_of(notebook).name, code_of(notebook)
+            spec, code = spec_of(notebook), code_of(notebook)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     # A warm worker pays only from the second notebook on.
-    with closing(Launcher(replace(isolation, fork=False), [lab])) as launcher:
+    with closing(Launcher(replace(isolation, fork=False), [spec.name])) as launcher:
         marking = mark(notebook, launcher, limits, threading.Event(), figures=False)
     return {
         "format": FORMAT,
         "file": wording.one_line(path.name),
         "student": wording.one_line(notebook.identity.name),
         "code": code.text,
-        "lab": lab,
+        "lab": spec.name,
         "lang": lang,
         "score": marking.score,
-        "max_score": spec_of(notebook).max_score,
+        "max_score": spec.max_score,
         **marking_json(marking, lang),
     }
 

@@ -12,9 +12,8 @@ from relkit import course
 from relkit.errors import InputError
 from relkit.i18n import _, current_language
 from relkit.teacher import lesson, notebooks
-from relkit.teacher.grade.intake import MAX_NOTEBOOK, MB
-from relkit.teacher.grade.notebook import MAX_CELLS, cells_of, parse_document
-from relkit.teacher.grade.source import read_source
+from relkit.teacher.grade.intake import notebook_bytes
+from relkit.teacher.grade.notebook import MAX_CELLS, cells_of, identity_of, parse_cells
 from relkit.workbook import LabSpec
 from relkit.workbook.verdict import SIGNS, STATUS_NAMES, Verdict
 
@@ -40,26 +39,19 @@ class Cell:
 
 
 def read(path: Path) -> tuple[notebooks.Identity, list[Cell]]:
-    if path.stat().st_size > MAX_NOTEBOOK:
-        raise InputError(_("The file is larger than {limit} MB.").format(limit=MAX_NOTEBOOK // MB))
-    document = parse_document(path.read_bytes())
-    if not isinstance(document, dict) or not isinstance(document.get("cells"), list):
-        raise InputError(_("The file is not a Jupyter notebook."))
-    raw_cells = [cell for cell in document["cells"] if isinstance(cell, dict)]
+    raw_cells = parse_cells(notebook_bytes(path))
     if len(raw_cells) > MAX_CELLS:
         raise InputError(_("The notebook has more than {cells} cells.").format(cells=MAX_CELLS))
-    cells, code = [], []
-    for raw, graded in zip(raw_cells, cells_of({"cells": raw_cells}), strict=True):
-        source = graded.source
-        if graded.is_code:
-            code.append({"cell_type": "code", "source": read_source(source).code})
-        elif isinstance(lines := raw.get("source"), str | list):  # the grader cuts long text
+    cells, as_graded = [], cells_of(raw_cells)
+    for raw, graded in zip(raw_cells, as_graded, strict=True):
+        source, lines = graded.source, raw.get("source")
+        if not graded.is_code and isinstance(lines, str | list):  # the grader cuts long text
             source = "".join(map(str, lines)).replace("\r\n", "\n")
         saved = raw.get("outputs") or [], raw.get("attachments") or {}
         cells.append(
             Cell(str(raw.get("cell_type")), source, *saved, str(raw.get("id")), graded.task)
         )
-    return notebooks.identify({"cells": code}), cells
+    return identity_of(as_graded), cells
 
 
 def verdict_of(output: Mapping[str, Any], source: str) -> Verdict | None:
