@@ -11,6 +11,7 @@ import pytest
 from commands import refusal, relkit
 from grade.kit import FULL, LAB, Work, hand_in, read_csv, results, zipped
 
+from relkit import course
 from relkit.errors import InputError
 from relkit.tables import Student
 from relkit.teacher.grade import flags, intake
@@ -125,6 +126,28 @@ def test_without_a_roster_names_tell_students_apart(tmp_path):
     assert [list(row.flags) for row in rows.values()] == [["several-files"]] * 2 + [
         ["shared-code"]
     ] * 2
+
+
+@pytest.mark.parametrize(("in_lab", "in_opening"), [("Ann Lee", ""), ("", "Ann Lee")])
+def test_the_opening_notebook_shares_no_code(tmp_path, in_lab, in_opening):
+    works = {
+        "opening": Work("5", in_opening, lab=course.INTRO),
+        "first": Work("5", in_lab),
+        "second": Work("5", in_lab, lab="markov"),
+    }
+    assert [row.flags for row in compared(tmp_path / "own", works)[0].values()] == [{}] * 3
+    rows = compared(tmp_path / "shared", works | {"eve": Work("5", "Eve", lab="laws")})[0]
+    flagged = {name for name, row in rows.items() if "shared-code" in row.flags}
+    assert flagged == {"first", "second", "eve"}
+
+
+def test_opening_notebooks_are_no_copies(tmp_path):
+    works = {name: Work(code, name, lab=course.INTRO) for name, code in [("Ann", "1"), ("Bo", "2")]}
+    rows = read_rows(intake.uploads(hand_in(tmp_path, works)))[0]
+    for row in rows:
+        row.marking.answers = "the same five short answers"
+    flags.compare(rows, [])
+    assert [row.flags for row in rows] == [{}, {}]
 
 
 def test_a_grade_is_never_above_the_maximum(tmp_path):

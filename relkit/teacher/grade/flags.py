@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import combinations
 from math import prod
 
+from relkit import course
 from relkit.i18n import N_, _
 from relkit.tables import Student
 from relkit.teacher.grade.names import listed
@@ -55,9 +56,11 @@ def compare(rows: Sequence[Row], roster: Sequence[Student]) -> list[Student]:
         if row.origin and row.origin.late:
             row.flags["late"] = _("by the file's name")
     runnable = [row for row in rows if row.notebook]
-    for same in groups(runnable, lambda row: row.code and row.code.number):
+    # The opening notebook is a warm-up: it often has no name, and everyone's answers are alike.
+    labs = [row for row in runnable if row.lab != course.INTRO]
+    for same in groups(labs, lambda row: row.code and row.code.number):
         _flag_each_other(same, "shared-code")
-    for same in groups(runnable, lambda row: row.spec if row.marking.answers else None):
+    for same in groups(labs, lambda row: row.spec if row.marking.answers else None):
         _flag_copies(same)
     for files in groups(runnable, lambda row: (row.person, row.lab)):
         best = max(files, key=_merit)  # the first of equals
