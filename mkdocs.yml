@@ -9,7 +9,7 @@ theme:
   name: material
   font: false
   features: [content.code.copy]
-markdown_extensions: [tables, pycon, pymdownx.superfences, {toc: {permalink: true}}]
+markdown_extensions: [tables, pymdownx.superfences, {toc: {permalink: true}}]
 plugins:
   - search: {lang: [en, ru]}
   - mkdocstrings:

@@ -4,6 +4,10 @@ import re
 from pathlib import Path
 from typing import Any
 
+from markdown import Extension
+from markdown.extensions.toc import slugify_unicode
+from markdown.preprocessors import Preprocessor
+from mkdocs.plugins import event_priority
 from mkdocs.structure.files import File
 
 import relkit
@@ -16,14 +20,27 @@ PAGES = {
 }
 
 
+class Doctests(Extension, Preprocessor):
+    """Markdown would take an example's `>>>` for a quotation."""
+
+    def extendMarkdown(self, md: Any) -> None:
+        md.preprocessors.register(self, "doctests", 100)
+
+    def run(self, lines: list[str]) -> list[str]:
+        text = re.sub(r"^>>> .*(?:\n.+)*", "```pycon\n\\g<0>\n```", "\n".join(lines), flags=re.M)
+        return text.split("\n")
+
+
+@event_priority(100)  # before mkdocstrings copies the list of extensions
 def on_config(config: Any) -> None:
+    config.mdx_configs["toc"]["slugify"] = slugify_unicode  # Cyrillic anchors, as on GitHub
+    config.markdown_extensions.append(Doctests())
     config.nav.append({"Reference": [f"reference/{name}.md" for name in PAGES]})
 
 
 def on_files(files: Any, config: Any) -> None:
     readme = (ROOT / "README.md").read_text(encoding="utf-8")
-    # The site holds the docs alone, so a link to another file of the project becomes text.
-    home = re.sub(r"\[([^\]]*)\]\((?!docs/|https:|#)[^)]*\)", r"\1", readme).replace("](docs/", "](")
+    home = re.sub(r"\]\((?!https:|#)", "](../", readme).replace("](../docs/", "](")
     files.append(File.generated(config, "index.md", content=home))
     for name, objects in PAGES.items():
         is_module = objects == [name]
@@ -31,3 +48,9 @@ def on_files(files: Any, config: Any) -> None:
         title = f"relkit.{name}" if is_module else "In a notebook"
         text = "\n\n".join([f"# {title}", *(f"::: relkit.{each}\n{options}" for each in objects)])
         files.append(File.generated(config, f"reference/{name}.md", content=text))
+
+
+def on_page_markdown(markdown: str, page: Any, **others: Any) -> str:
+    """The site holds the docs alone, so a link to another file of the project becomes text."""
+    outside = re.escape("../" * (1 + page.file.src_uri.count("/")))
+    return re.sub(rf"\[([^\]]*)\]\({outside}[^)]*\)", r"\1", markdown)
