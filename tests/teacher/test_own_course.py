@@ -183,6 +183,7 @@ def test_marks_and_data_are_the_teachers_and_other_work_is_flagged(folder, tmp_p
         settle(folder, f'year = "{year}"\n[marks.pumps]\npump = 100')
         with course.using(folder):
             files[name] = typed_in(name)
+            files[f"{name}-formulas"] = Work("41", f"{name} formulas", "pumps")
     edit(tasks, "1000 + 100", "2000 + 100")
     settle(folder, 'year = "2027"\nlabs = ["pumps"]\n[marks.pumps]\npump = 0.1\nstation = 0.2')
     with course.using(folder):
@@ -200,6 +201,7 @@ def test_marks_and_data_are_the_teachers_and_other_work_is_flagged(folder, tmp_p
     assert "2026" in flags["last-year"]["other-year"] and "2027" in flags["last-year"]["other-year"]
     assert "hours" in flags["early"]["other-data"] and "rate" not in flags["early"]["other-data"]
     assert lost(graded["last-year"]) == lost(graded["early"]) == {"pump": "wrong"}
+    assert "other-year" in flags["last-year-formulas"] and not lost(graded["last-year-formulas"])
     assert "'valves'" in flags["unknown"]["unknown-lab"]
     assert "edition 7" in flags["future"]["unknown-lab"]
     assert "other-lab" in flags["unlisted"] and not lost(graded["unlisted"])

@@ -60,6 +60,7 @@ def verdict(task, code, answer="fig"):
     "code",
     [
         BOTH,
+        "plt.plot(T, 0.995 * one(T), T, 1.005 * pair(T))",
         "ax.plot(T, pair(T), 'o--'); ax.plot(T, one(T), 's')",
         "ax.scatter(T, one(T)); ax.scatter(T[::-1], pair(T[::-1]))",
         "ax.loglog(T, one(T), T, pair(T)); ax.axhline(0.5)",
@@ -115,8 +116,8 @@ def test_steps_and_bars_may_be_drawn_in_any_way(task, code):
     ("task", "code", "said"),
     [
         ("q", "plt.plot(T, one(T))" + DRESSED, "The figure does not show: Q₂."),
-        ("q", "plt.plot(T, one(T), T, 1.03 * pair(T))" + DRESSED, "does not show: Q₂."),
-        ("q", "plt.plot(T[:6], one(T[:6]), T, pair(T))" + DRESSED, "does not show: Q₁."),
+        ("q", "plt.plot(T, one(T), T, 1.015 * pair(T))" + DRESSED, "does not show: Q₂."),
+        ("q", "plt.plot(T[:13], one(T[:13]), T, pair(T))" + DRESSED, "does not show: Q₁."),
         ("q", "plt.plot(one(T), T, pair(T), T)" + DRESSED, "The axes are swapped"),
         ("q", "plt.plot(T, 1 - one(T), T, 1 - pair(T))" + DRESSED, "the complement"),
         ("q", "plt.plot(one(T)); plt.plot(pair(T))" + DRESSED, "against 0, 1, 2"),
