@@ -17,6 +17,11 @@ MODULES = [name for name in relkit.__all__ if name.islower() and "_" not in name
 PAGES = {
     "notebook": ["course.open_lab", "workbook.Lab", "workbook.Verdict", "datasets.data_path"],
     **{name: [name] for name in [*MODULES, "workbook", "errors"]},
+    "plots": [
+        f"plots.{path.stem}"
+        for path in sorted(ROOT.glob("relkit/plots/*.py"))
+        if "__all__ = [" in path.read_text(encoding="utf-8")
+    ],
 }
 
 
@@ -27,8 +32,8 @@ class Doctests(Extension, Preprocessor):
         md.preprocessors.register(self, "doctests", 100)
 
     def run(self, lines: list[str]) -> list[str]:
-        text = re.sub(r"^>>> .*(?:\n.+)*", "```pycon\n\\g<0>\n```", "\n".join(lines), flags=re.M)
-        return text.split("\n")
+        example = re.compile(r"^>>> .*(?:\n.+)*", re.MULTILINE)
+        return example.sub("```pycon\n\\g<0>\n```", "\n".join(lines)).split("\n")
 
 
 @event_priority(100)  # before mkdocstrings copies the list of extensions
@@ -44,9 +49,12 @@ def on_files(files: Any, config: Any) -> None:
     files.append(File.generated(config, "index.md", content=home))
     for name, objects in PAGES.items():
         is_module = objects == [name]
-        options = f"    options: {{show_root_heading: {not is_module}}}"
-        title = f"relkit.{name}" if is_module else "In a notebook"
-        text = "\n\n".join([f"# {title}", *(f"::: relkit.{each}\n{options}" for each in objects)])
+        # The laws and the tasks would each repeat the methods of their common base.
+        inherit = name not in ("laws", "workbook")
+        options = {"show_root_heading": not is_module, "inherited_members": inherit}
+        blocks = [f"::: relkit.{each}\n    options: {options}" for each in objects]
+        title = "In a notebook" if name == "notebook" else f"relkit.{name}"
+        text = "\n\n".join([f"# {title}", *blocks])
         files.append(File.generated(config, f"reference/{name}.md", content=text))
 
 

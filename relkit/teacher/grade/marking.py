@@ -29,6 +29,11 @@ _INTERNALS = re.compile(
     r"relkit\.(?:course|teacher|workbook)\b|relkit import [\w, ]*\b(?:course|teacher|workbook)\b"
     r"|\._(?:sheet|spec)\b|relkit (?:key|solve)\b"
 )
+_SAME_AS = {
+    "reliability": ["sf"],
+    "unreliability": ["cdf"],
+    "mean_life": ["mean", "mean_time_to_failure"],
+}
 _FEWEST_TO_COMPARE = 3
 _NEAR_COPY = 0.8  # the share of the answer cells that are the solution's
 _REPLAY_SECONDS = 10  # of processor time; one check of the largest answer takes about one
@@ -252,7 +257,7 @@ def _flags(
 def _is_untaught(function: str, taught: frozenset[str]) -> bool:
     name = function.rpartition(".")[2]
     is_plumbing = name.startswith("__") or "<" in function or _CHORES.match(function)
-    return not is_plumbing and name not in taught
+    return not is_plumbing and not {name, *_SAME_AS.get(name, ())} & taught
 
 
 def _cell(number: int) -> str:

@@ -14,6 +14,7 @@ from typing import IO, cast
 import psutil
 
 from relkit.errors import InputError
+from relkit.i18n import _
 from relkit.teacher.grade.sandbox import SCRATCH, Isolation, bubblewrap_command, environment
 
 START_SECONDS = 300
@@ -55,9 +56,10 @@ class Launcher:
     def failure_to_start(self) -> InputError:
         self._complaints.seek(0)
         lines = self._complaints.read().decode("utf-8", "replace").strip().splitlines()
-        advice = " To do without bubblewrap, pass --sandbox off." * bool(self._isolation.bubblewrap)
-        cause = lines[-1] if lines else "no reason given"
-        return InputError(f"The process that runs notebooks did not start ({cause}).{advice}")
+        message = _("The process that runs notebooks did not start ({cause}).")
+        if self._isolation.bubblewrap:
+            message += " " + _("To do without bubblewrap, pass --sandbox off.")
+        return InputError(message.format(cause=lines[-1] if lines else _("no reason given")))
 
     def close(self) -> None:
         if self._process:
