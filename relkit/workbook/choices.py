@@ -118,7 +118,7 @@ class Question(Task):
     def praise(self, answer: Any, s: Scope) -> str:
         return _(self.options[answer - 1].why)
 
-    def idea(self) -> str:
+    def idea(self, s: Scope) -> str:
         return _("Take the options in turn, and look in the lab's text for a reason against each.")
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
@@ -149,7 +149,7 @@ class Review(Task):
     def shown(self, answer: Any, s: Scope) -> str:
         return ""
 
-    def idea(self) -> str:
+    def idea(self, s: Scope) -> str:
         return _("Go back to the question at the top of the lab, and answer it in one sentence.")
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:

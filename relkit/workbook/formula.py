@@ -70,16 +70,14 @@ class Formula(Number):
         return self.used_at(s) if self.used_at else self.probes(s)[0]
 
     def shown(self, answer: Any, s: Scope) -> str:
-        name = answer.name if isinstance(answer, RecordedFunction) else "f"
-        return self._call_text(answer, self.key_arguments(s), s, name=name)
+        return self._call_text(answer, self.key_arguments(s), s, name=_name_of(answer))
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
-        def is_long(args: tuple[Any, ...]) -> bool:
-            return "…" in brief(args, _SHOWN_WHOLE)
+        def size(args: tuple[Any, ...]) -> tuple[bool, int]:
+            text = brief(args, _SHOWN_WHOLE)
+            return "…" in text, text.count(",")
 
-        tried = sorted(
-            (args for probe in self.probes(s) for args in self._small(probe)), key=is_long
-        )
+        tried = sorted((args for probe in self.probes(s) for args in self._small(probe)), key=size)
         for args in tried if answer else ():
             right = self._call_text(expected, args, s, _SHOWN_WHOLE, answer.name)
             try:
@@ -122,7 +120,10 @@ class Formula(Number):
         failed = self.first_failed_probe(answer, expected, s) or 0
         args = self.probes(s)[failed]
         if failed == 0:
-            return self._diagnose_numbers(answer(*args), expected(*args), bool(self.names))
+            said = self._diagnose_numbers(answer(*args), expected(*args), bool(self.names))
+            # The verdict shows the call at `used_at`, but these words are about another.
+            call = self.used_at and self._call_text(answer, args, s, name=_name_of(answer))
+            return f"`{call}`. {said}" if call else said
         message = _(
             "Your function is right for your own data, but not for the arguments `{args}`. "
             "Reminder: it must work for any arguments, so no number or variable of your own data "
@@ -224,6 +225,10 @@ class RecordedFunction:
         if has_placeholder(result):
             raise Unanswered
         return Number.read(self._task, result)
+
+
+def _name_of(function: Any) -> str:
+    return function.name if isinstance(function, RecordedFunction) else "f"
 
 
 def _explain(function: Callable[..., Any], args: Sequence[Any], error: BaseException) -> str:

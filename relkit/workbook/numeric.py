@@ -44,6 +44,11 @@ class Number(Task):
             value = [value[name] for name in self.names]
         if self.names and isinstance(value, list) and any(map(_has_decimal_comma, value)):
             raise InputError(_(_DECIMAL_COMMA))
+        if self.names and isinstance(value, list) and len(value) == len(self.names):
+            several = [n for n, v in zip(self.names, value, strict=True) if read_numbers(v).ndim]
+            if 0 < len(several) < len(value):
+                message = _("Your answer mixes single numbers with arrays: `{name}` holds several.")
+                raise InputError(message.format(name=several[0]))
         numbers = read_numbers(value)
         return float(numbers) if numbers.ndim == 0 else numbers
 

@@ -103,12 +103,13 @@ class Plot(Task):
     def shown(self, answer: Any, s: Scope) -> str:
         return ""
 
-    def idea(self) -> str:
-        calls = _(
-            'Draw each curve with `ax.plot(x, y, label="...")`. Then call `ax.set_xlabel("...")`, '
-            '`ax.set_ylabel("...")` and `ax.legend()`.'
+    def idea(self, s: Scope) -> str:
+        calls = dict.fromkeys(f"`{_call(curve, 'x', 'y')}`" for curve in s[self.name])
+        message = _(
+            'Draw with {calls}. Then call `ax.set_xlabel("...")`, `ax.set_ylabel("...")` '
+            "and `ax.legend()`."
         )
-        return f"{super().idea()} {calls}".strip()
+        return f"{super().idea(s)} {message.format(calls=', '.join(calls))}".strip()
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
         if answer and not _lost(answer, expected):
@@ -116,10 +117,11 @@ class Plot(Task):
         curve = _lost(answer or [], expected)[0]
         x, y = curve.points().T
         message = _(
-            "Start with “{curve}”. Its x runs from {first} to {last}, and it begins at y = {y}."
+            "Start with “{curve}”. Its x runs from {first} to {last}, and at {x} it has y = {y}."
         )
+        first, last, *middle = map(brief, (x[0], x[-1], x[len(x) // 2], y[len(y) // 2]))
         return message.format(
-            curve=_(curve.label), first=brief(x[0]), last=brief(x[-1]), y=brief(y[0])
+            curve=_(curve.label), first=first, last=last, x=middle[0], y=middle[1]
         )
 
     def demonstrate(self, answer: Any, expected: Any, s: Scope, other: Scope) -> str:
@@ -128,7 +130,7 @@ class Plot(Task):
         curve = next((c for c in curves if c.label == lost.label), curves[0])
         x, y = map(brief, curve.points().T)
         calls = [
-            f'ax.{_CALLS[curve.kind].format(x=x, y=y)}, label="...")',
+            _call(curve, x, y),
             *(
                 f'ax.set_{a}scale("log")'
                 for a, log in [("x", self.log_x), ("y", self.log_y)]
@@ -158,7 +160,7 @@ class Plot(Task):
         if lost := [curve for curve, found in zip(curves, homes, strict=True) if not found]:
             labels = "; ".join(_(curve.label) for curve in lost)
             yield _("The figure does not show: {curves}.").format(curves=labels)
-            if slip := _slip(panels, lost[0]):
+            if slip := _slip(panels, lost[0]) or _wrong_heights(panels, curves, lost[0]):
                 yield slip
         best = [min(found, key=lambda p: len([*self._style(p)])) for found in homes if found]
         for panel in best or panels[:1]:
@@ -172,6 +174,10 @@ class Plot(Task):
                 yield _(_SCALES[axis, wanted])
             if not panel.labelled[axis]:
                 yield _(_LABELS[axis])
+
+
+def _call(curve: Curve, x: str, y: str) -> str:
+    return f'ax.{_CALLS[curve.kind].format(x=x, y=y)}, label="...")'
 
 
 def _lost(panels: list[Panel], curves: list[Curve]) -> list[Curve]:
@@ -245,3 +251,12 @@ def _slip(panels: list[Panel], curve: Curve) -> str:
         if np.isfinite(drawn_y).any() and any(_shows(panel, drawn) for panel in panels):
             return message
     return ""
+
+
+def _wrong_heights(panels: list[Panel], curves: list[Curve], lost: Curve) -> str:
+    """A remark if no curve is left out, and each is drawn over the right x."""
+    x = lost.points()[:, 0]
+    drawn = [each[:, 0] for panel in panels for each in (*panel.lines, *panel.bars)]
+    if sum(each.shape == x.shape and np.allclose(each, x) for each in drawn) < len(curves):
+        return ""
+    return _("The x values are right, so look at how you compute y.")

@@ -120,7 +120,7 @@ class Task:
             return _("Compare your work with the text above.")
         return _("Reminder: {hint}").format(hint=_(self.hint))
 
-    def idea(self) -> str:
+    def idea(self, s: "Scope") -> str:
         """Hint 1, before the formula."""
         return _(self.hint) if self.hint else ""
 

@@ -44,6 +44,7 @@ def notebook():
         ("np.max(p, rate)", "`np.max([a, b])`"),
         ("if t > 1: pass", "`(a > 0) & (b > 0)`"),
         ("t[2]", "past the end"),
+        ("t[4000]", "not a position"),
         ("t[4 / 2]", "whole number"),
         ("t(0)", "square brackets"),
         ("2(1 - p)", "needs `*`"),

@@ -5,7 +5,7 @@ import pytest
 from session import session
 
 from relkit import InputError, course
-from relkit.workbook import Formula, Lab, LabSpec, Number, Task
+from relkit.workbook import Curve, Formula, Lab, LabSpec, Number, Plot, Task
 from relkit.workbook.tutor.hints import Hints
 
 EDITIONS = [each for name in course.names(with_intro=True) for each in course.editions(name)]
@@ -84,6 +84,24 @@ def test_a_functions_place_is_its_own_variable_and_a_small_input(notebook):
     assert "`f([1, 7]) → 3`" in example
 
 
+def test_a_functions_place_is_its_smallest_probe():
+    task = Formula(
+        "sum",
+        "Sum",
+        lambda s: np.sum,
+        probes=lambda s: [(np.eye(4),), (np.eye(2),)],
+        elementwise=False,
+    )
+    assert "`f([[1, 0], [0, 1]]) → 2`" in task.locate(None, np.sum, None)
+
+
+@pytest.mark.parametrize(("kind", "call"), [("line", "plot"), ("steps", "step"), ("bars", "bar")])
+def test_a_figures_first_hint_names_the_call_that_draws_it(kind, call):
+    curves = [Curve("Q", [1, 2], [3, 4], kind)]
+    idea = Plot("figure", "Figure", lambda s: curves).idea({"figure": curves})
+    assert idea.count("(x, y") == 1 and f"`ax.{call}(x, y" in idea
+
+
 def test_a_collection_is_told_one_missing_item():
     lab = Lab(SPEC, "00")
     assert lab.check("letters", "ca").value == "[a, c]"
@@ -112,6 +130,7 @@ def test_every_task_has_three_hints_and_the_last_is_not_the_answer(spec, code):
         said = [lab.hint(task.name).message for _ in range(3)]
         assert len(set(said)) == 3 and all(len(text) > 15 for text in said), (task.name, said)
         assert not any("object at 0x" in text or "``" in text for text in said), (task.name, said)
+        assert not (task.defines and "every variant" in said[2]), task.name
         if isinstance(task, Number) and not isinstance(task, Formula):
             is_common = Hints(lab._sheet, task, {})._other().code == s.code
             assert is_common or f"is `{task.shown(task.read(right), s)}" not in said[2], task.name

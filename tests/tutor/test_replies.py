@@ -7,6 +7,9 @@ import pytest
 from session import session
 
 import relkit
+from relkit import course
+from relkit.teacher import lesson
+from relkit.workbook import Number
 
 CASES = json.loads((Path(__file__).parents[1] / "fixtures" / "slips.json").read_bytes())
 # For each case, words of the first reply, or of a hint where no edit of the code can tell the slip.
@@ -190,3 +193,76 @@ def test_a_plain_script_is_checked_without_its_source():
     verdict = relkit.open_lab("intro", "40").check("rate", 1200)
     assert verdict.status == "wrong" and "reciprocal" in verdict.message
     assert "Line" not in verdict.message
+
+
+def solved_up_to(notebook, lab, task):
+    """Run a solved lab as far as a task; give that task's right cell and its check's answer."""
+    spec = course.load(lab)
+    for cell in lesson.render(spec, "5723", solved=True).cells:
+        if cell.metadata.get("relkit", {}).get("task") == task:
+            return cell.source, lesson.check_expressions(spec)[task]
+        if cell.cell_type == "code" and not cell.source.startswith("lab.show"):
+            notebook.run(cell.source)
+
+
+@pytest.mark.parametrize(
+    ("lab", "task", "right", "slip", "said", "unsaid"),
+    [
+        ("markov", "probabilities", "[0] * (n - 1) + [1]", "[1, 0, 0, 0, 0]", "`b`", "B[-1]"),
+        (
+            "markov",
+            "relative_sensitivities",
+            "/ changed_U(name, 1) - 1)",
+            "- changed_U(name, 1))",
+            "Line 2",
+            "earlier cell",
+        ),
+        ("life-test", "moments", "((t - mean) ** 2)", "(t - mean) ** 2", "brackets", "Two small"),
+        (
+            "records",
+            "in_time",
+            "(repairs <= allowed)",
+            "repairs[repairs <= allowed]",
+            "Line 4",
+            "Line 3",
+        ),
+        (
+            "records",
+            "operational",
+            "T / (T + Tr) * np.exp(-z / T)",
+            "np.exp(-z / Tr)",
+            "→ [1, ",
+            "Line",
+        ),
+        (
+            "renewal",
+            "bounds",
+            "/ (1 - lower)",
+            "+ lower**2 + lower**3",
+            "a term is missing",
+            "Line 1",
+        ),
+        ("renewal", "availability_plot", "1 / repair", "repair", "how you compute y", "swapped"),
+        ("physics", "cycles", "1 - (1 - q_storm) ** 100", "100 * q_storm", "Line 3", "Line 1"),
+        ("physics", "real_bolt", "1 - np.trap", "np.trap", "Line 3", "Line 2"),
+    ],
+)
+def test_a_right_line_is_not_blamed_for_a_slip_in_another(lab, task, right, slip, said, unsaid):
+    with session() as notebook:
+        cell, answer = solved_up_to(notebook, lab, task)
+        notebook.run(cell.replace(right, slip))
+        message = notebook.check(task, answer).message
+    assert said in message and unsaid not in message
+
+
+def test_a_lost_term_is_not_laid_on_a_right_one():
+    with session() as notebook:
+        solved_up_to(notebook, "markov", "frequency")
+        notebook.run("f = p[0] * (1 - g.alpha) * g.lam0 + p[1] * g.lam0")
+        assert "a term is missing or extra in `f = " in notebook.check("frequency", "f").message
+
+
+def test_a_part_with_several_values_is_named():
+    task = Number("both", "Both", lambda s: [1, 2], names=("D", "rating"))
+    with pytest.raises(relkit.InputError, match="`D` holds several"):
+        task.read([(0.1, 0.2), 2])

@@ -139,6 +139,9 @@ class Edits(Outline):
                     yield from _operators(sign, f"{a} {{}} {b}")
                 if isinstance(left, ast.BinOp) and sign == "**":  # also alone, as it may recur
                     yield 1.1, "brackets", f"{a[1:-1]} ** {b}"
+                if isinstance(left, ast.Call) and len(left.args) == 1 and sign:  # closed too early
+                    inside = f"{_bracketed(left.args[0])} {sign} {b}"
+                    yield 1.2, "brackets", f"{ast.unparse(left.func)}({inside})"
                 if sign in ("-", "/", "**") or (sign == "+" and "[" in (a[1], b[1])):
                     yield 1.6, "order", f"{b} {sign} {a}"
                 yield 2.0, "extra", a

@@ -205,6 +205,11 @@ _RULES = [
     ("inhomogeneous", "", N_("The rows of an array must all have the same length.")),
     ("too many indices", "", N_("There are more indices than this array has dimensions.")),
     (
+        r"index \d{3,} is out of bounds.* size \d\d?$",
+        "",
+        N_("This index is far past the end. Usually it is a value, such as hours, not a position."),
+    ),
+    (
         "^IndexError.*out of (range|bounds)",
         "",
         N_(

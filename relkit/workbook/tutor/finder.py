@@ -43,6 +43,8 @@ _SAID = {
     "root": N_("a root is missing at `{part}` in `{code}`."),
     "term": N_("a term is missing or extra at `{part}` in `{code}`."),
     "factor": N_("`{part}` is off by a factor in `{code}`."),
+    "sum": N_("a term is missing or extra in `{code}`."),
+    "addend": N_("a term is missing in `{code}`, or `{part}` is off by a factor."),
     "units": N_("look at the scale or the units of `{part}` in `{code}`."),
     "call": N_("a function is missing around `{part}` in `{code}`."),
     "list": N_("`{part}` is a list, and `{code}` needs an array."),
@@ -197,7 +199,8 @@ class _Search:
         lines: dict[tuple[int, int], Edit] = {}
         for edit in sorted(rivals, key=lambda edit: edit.cost):
             lines.setdefault(self._line(edit), edit)
-        edits = list(lines.values())
+        latest = max(lines)[0]  # an earlier cell is often the lesson's own, and right
+        edits = [e for (cell, _line), e in lines.items() if cell == latest or e.cost <= _USUAL]
         return Slip(mend, [self._place(edit) for edit in edits[:3]])
 
     def _pair(self) -> Slip | None:
@@ -244,11 +247,15 @@ class _Search:
                 a for a in self._edits.ancestors(node) if isinstance(a, ast.Subscript | ast.Call)
             )
             node = next(holders, node)
+        # A lost term can be forced into a like term, or made up for by a factor on another.
+        kind, around = edit.kind, getattr(self._edits.parents.get(node), "op", None)
+        if kind == "term" and not isinstance(node, ast.Name | ast.Constant):
+            kind = "sum"
+        elif kind == "factor" and isinstance(around, ast.Add | ast.Sub):
+            kind = "addend"
         operator = getattr(node, "op", None) or getattr(node, "ops", [None])[0]
         code, part = quote(statement, quoted), quote(statement, node)
-        return Place(
-            statement, edit.node.lineno, edit.kind, code, part, SIGNS.get(type(operator), "")
-        )
+        return Place(statement, edit.node.lineno, kind, code, part, SIGNS.get(type(operator), ""))
 
 
 def quote(statement: Statement, node: ast.AST) -> str:

@@ -75,7 +75,7 @@ class Hints:
         return attempt(self.answer.variables, self.task.probes(self.s)[0]) or {}
 
     def idea(self) -> str:
-        parts = [self.task.idea(), formula_line(self.task, self.s)]
+        parts = [self.task.idea(self.s), formula_line(self.task, self.s)]
         if not any(parts):
             message = _("Read the text above “{task}” once more, one sentence at a time.")
             parts = [message.format(task=_(self.task.title)), attempt(self._built_from)]
@@ -121,7 +121,9 @@ class Hints:
                 judge = Number(
                     "", "", self.task.solve, tolerance=tolerance, probability=is_probability
                 )
-                yield name, right, judge.matches(got, right, self.s)
+                # Next to 1, a probability's complement is all rounding error.
+                is_same = got.shape == right.shape and np.allclose(got, right, 1e-12, 1e-300)
+                yield name, right, is_same or judge.matches(got, right, self.s)
 
     def _standing(self) -> str:
         if self.status in FULL_MARKS:
@@ -210,6 +212,8 @@ class Hints:
         if isinstance(task, Formula):
             return 1  # it is shown on other arguments
         answer = task.read(other[task.name])
+        if task.defines and not isinstance(task, Number):  # another's answer may be right here too
+            return task.key(answer, other) != task.key(task.read(self.s[task.name]), self.s)
         if any(attempt(task.matches, answer, s[task.name], s) for s in (self._scopes[1], self.s)):
             return 0
         if isinstance(task, Number) and task.names:
@@ -220,7 +224,7 @@ class Hints:
         task, answer = self.task, s[self.task.name]
         lines = [_("The same task with other numbers.")]
         if s is self.s:
-            lines = [_("This task is the same in every variant.")]
+            lines = [_("This task is the same in every variant.") * (not task.defines)]
         if inputs := attempt(self._inputs, s, _SHOWN):
             lines.append(_("Start from: {inputs}.").format(inputs=inputs))
         lines.append(formula_line(task, s))

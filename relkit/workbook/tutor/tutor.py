@@ -193,7 +193,9 @@ def _suspects(program: Program, goal: Goal, hints: Hints) -> tuple[list[Statemen
     goal.is_partial &= bool(entries[0] or getattr(goal.task, "names", ()))
     behind = entries[0][1] if entries[0] else program.own
     suspects = [each for each in program.own if each in behind or _only_names(each)]
-    shown = [each for each in behind if not (_only_names(each) or each.changes <= right)]
+    # An edit of a line whose result is right could only make up for a slip in another.
+    suspects = [each for each in suspects if not (each.changes and each.changes <= right)]
+    shown = [each for each in behind if not (_only_names(each) or each.changes <= goal.sound)]
     if len(shown) > 2 and entries[0]:
         shown = shown[-1:]
     if not (0 < len(shown) <= 2 and all(isinstance(each.node, ast.Assign) for each in shown)):
