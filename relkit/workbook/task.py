@@ -83,7 +83,7 @@ class Task:
     mistakes: Sequence[Mistake] = ()
     accept: Sequence[Alternative] = ()
     hint: str = ""  # a reminder of the idea, true whatever the student did
-    formula: str | Callable[["Scope"], str] = ""  # the first hint; shown once the answer is right
+    formula: str | Callable[["Scope"], str] = ""  # a hint; shown once the answer is right
     steps: Callable[["Scope"], Mapping[str, Any]] = lambda s: {}  # intermediate values, by variable
     unit: str = ""  # shown after the student's value
     further: bool = False  # further work: checked, but worth no marks
@@ -151,6 +151,11 @@ class Task:
         its `steps` and its answer.
         """
         return ""
+
+    @property
+    def is_personal(self) -> bool:
+        """Whether its formula differs from student to student, and so is the answer itself."""
+        return callable(self.formula)
 
     def stated_formula(self, s: "Scope") -> str:
         return self.formula(s) if callable(self.formula) else self.formula and _(self.formula)

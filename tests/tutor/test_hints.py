@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from session import session
 
-from relkit import InputError, course
+from relkit import InputError, course, open_lab
 from relkit.workbook import Curve, Formula, Lab, LabSpec, Number, Plot, Task
 from relkit.workbook.tutor.hints import Hints
 
@@ -136,3 +136,17 @@ def test_every_task_has_three_hints_and_the_last_is_not_the_answer(spec, code):
             assert is_common or f"is `{task.shown(task.read(right), s)}" not in said[2], task.name
         if not task.reviewed:
             lab.check(task.name, right)
+
+
+@pytest.mark.parametrize("name", ["redundancy", "life-test", "empirical", "network"])
+def test_a_personal_formula_waits_for_the_last_hint(name):
+    lab = open_lab(name, "27", edition=2)
+    personal = [task for task in course.load(name).tasks if task.is_personal]
+    assert personal
+    for task in personal:
+        formula = task.stated_formula(lab._sheet.reference)
+        assert [formula in lab.hint(task.name).message for _step in range(3)] == [
+            False,
+            False,
+            True,
+        ]

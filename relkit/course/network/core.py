@@ -70,7 +70,10 @@ def availability_task(core: Core) -> Number:
         mistakes=[
             Mistake(ONE_OF_EACH, lambda s: core.availabilities(s, 1)),
             Mistake(ADDED, lambda s: [s.counts @ core.up(s), both(s)[1]]),
-            Mistake(ADDED, lambda s: [np.prod(s.counts * core.up(s)), both(s)[1]]),
+            Mistake(
+                N_("Each availability is multiplied by its count. n like elements give a power."),
+                lambda s: [np.prod(s.counts * core.up(s)), both(s)[1]],
+            ),
             Mistake(
                 N_("One formula is used for both cases. They are close, but not equal."),
                 lambda s: both(s)[[1, 1]],

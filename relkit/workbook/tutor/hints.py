@@ -75,7 +75,8 @@ class Hints:
         return attempt(self.answer.variables, self.task.probes(self.s)[0]) or {}
 
     def idea(self) -> str:
-        parts = [self.task.idea(self.s), formula_line(self.task, self.s)]
+        formula = "" if self.task.is_personal else formula_line(self.task, self.s)
+        parts = [self.task.idea(self.s), formula]
         if not any(parts):
             message = _("Read the text above “{task}” once more, one sentence at a time.")
             parts = [message.format(task=_(self.task.title)), attempt(self._built_from)]
@@ -85,7 +86,8 @@ class Hints:
         """`found` is what the finder saw in the student's code."""
         located = attempt(self.task.locate, self.answer, self.s[self.task.name], self.s)
         own = [found, attempt(self._about_steps), located]
-        parts = [self._standing(), *own, "" if located and found else attempt(self._built_from)]
+        is_told = (located and found) or self.task.is_personal  # whose input is a variant's number
+        parts = [self._standing(), *own, "" if is_told else attempt(self._built_from)]
         if not any(parts[1:]):
             parts.append(_("Work out each part of the formula by itself, and print it."))
         return "\n".join(filter(None, parts))
@@ -94,7 +96,9 @@ class Hints:
         task, s = self.task, self.s
         other = attempt(self._other) or s
         piece = attempt(task.demonstrate, self.answer, s[task.name], s, other)
-        return str(piece or attempt(self._missing_item) or self._worked(other))
+        text = str(piece or attempt(self._missing_item) or self._worked(other))
+        formula = formula_line(task, s) if task.is_personal else ""
+        return text if formula in text else f"{text}\n{formula}"
 
     def wrong_step(self) -> tuple[str, Any] | None:
         """The first intermediate value that the student has, and has wrong; with the right one."""

@@ -224,7 +224,8 @@ def _is_coincidence(task: Task, attempted: Any, mistake: Mistake, s: Scope) -> b
 def _about_function(task: Formula, function: Any, attempted: Any, hints: Hints) -> str:
     """What a function ignores, or takes from the notebook in place of an argument."""
     variables, right = getattr(function, "__globals__", {}), hints.s[task.name]
-    if not unused_argument(right) and (unused := unused_argument(function)):
+    needs_all = not (task.is_personal or unused_argument(right))
+    if needs_all and (unused := unused_argument(function)):
         return unused
     if not (variables and attempt(task.first_failed_probe, attempted, right, hints.s)):
         return ""
