@@ -45,7 +45,7 @@ def bare(page, address: str) -> None:
 
 def ours(page, address: str) -> None:
     page.goto(address)
-    page.locator("a[href*='01-']").click()
+    page.locator("a[href*='01-']").first.click()
     lab = SiteNotebook(page)
     for cell in ("CODE =", "open_lab"):
         lab.run(cell)

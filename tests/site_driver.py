@@ -22,6 +22,8 @@ ONLY_HERE = f"--host-resolver-rules=MAP {CLASSROOM} 127.0.0.1, MAP * ~NOTFOUND, 
 class GzipHandler(Handler):
     """As a usual web host: it compresses, and answers "not modified". It notes what it sends."""
 
+    protocol_version = "HTTP/1.1"  # under 1.0, Chromium ignores an ETag
+
     def send_head(self):
         path = Path(self.translate_path(self.path))
         if not path.is_file():

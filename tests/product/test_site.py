@@ -106,6 +106,9 @@ def test_a_student_works_on_the_site(tmp_path):
         expect(SiteNotebook(page, wait=False).cell("hand_in")).to_contain_text(marks)
         file = downloaded(page.locator("#relkit-bar .relkit-download"), tmp_path / "sent")
 
+        page.goto(f"{address}edit/index.html?path=terms.md")
+        expect(page.locator(".jp-RenderedMarkdown table").first).to_contain_text("відмов")
+
         page.goto(address)
         expect(page.locator("#saved")).to_contain_text(LAB_1)
         taken = downloaded(page.locator("#saved button"), tmp_path / "taken")
