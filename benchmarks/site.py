@@ -47,6 +47,7 @@ def ours(page, address: str) -> None:
     page.goto(address)
     page.locator("a[href*='01-']").first.click()
     lab = SiteNotebook(page)
+    lab.command("notebook:clear-all-cell-outputs")  # a second visit finds the first one's
     for cell in ("CODE =", "open_lab"):
         lab.run(cell)
     lab.run("rate =", "rate = 0.001\nalpha = 0.96")

@@ -106,6 +106,9 @@ def _settings(self_contained: bool) -> dict[str, Any]:
             "@jupyterlab/docmanager-extension:plugin": {
                 "defaultViewers": {"markdown": "Markdown Preview"}
             },
+            "@jupyter-notebook/application-extension:shell": {
+                "layout": {"Markdown Preview": {"area": "main"}}  # or it opens in a closed panel
+            },
             # Only the cells in view are drawn, so a lab opens sooner.
             "@jupyterlab/notebook-extension:tracker": {"windowingMode": "full"},
             "@jupyter-notebook/application-extension:top": {"visible": "no"},  # our bar is there
