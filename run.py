@@ -20,10 +20,6 @@ STAMP_NAME = "relkit-installed.txt"
 LONGEST_ROOT = 80  # Windows allows 260 characters, and JupyterLab's deepest file takes 163 of them
 TESTS = ["tests", "labs", "solutions", "--nbval", "--nbval-current-env"]
 IN_PARALLEL = ["-n", "auto", "--maxprocesses", "8", "--dist", "loadscope"]
-ON_WINDOWS = {
-    "PYTHONIOENCODING": "utf-8",  # a pipe gets the code page, which may lack ✓ or Cyrillic
-    "PYTHONWARNINGS": "ignore:Proactor event loop",  # zmq tells of a remedy that it applies itself
-}
 # Where a package's newest version has no wheel, pip then takes an older one, and never compiles.
 PIP = ["-m", "pip", "install", "--only-binary=:all:", "--disable-pip-version-check", "--no-input"]
 STEP = re.compile(r"^(?:Collecting|Downloading|Installing collected packages)\b[^:\n]*", re.M)
@@ -73,15 +69,12 @@ def main(args: list) -> int:
         attempt([sys.executable, *PIP, *requirements(set(args[1:]))])
         return 0
     if first == "test":
-        set_up({"report", "site", "test", "lint"})
+        set_up({"report", "site", "test", "lint", "docs"})
         return run(["-m", "pytest", *TESTS, *IN_PARALLEL, *args[1:]], ROOT)
     commands = {path.stem.replace("_", "-") for path in ROOT.glob("relkit/cli/[a-z]*.py")}
     if first not in commands | {"-h", "--help", "--version"}:
         args = ["start", *args]
     set_up(extras_for(args))
-    if os.name == "nt":
-        for name, value in ON_WINDOWS.items():
-            os.environ.setdefault(name, value)
     if (ROOT / "course.toml").exists():  # as in a teacher's handout
         os.environ["RELKIT_COURSE"] = str(ROOT)
     if args[0] == "start":  # a later --dir overrides this one

@@ -9,7 +9,7 @@ import venv
 from commands import ROOT
 
 OFFLINE = ("--no-deps", "--no-build-isolation", "--no-index")
-SOURCES = ("relkit", "data", "docs", "pyproject.toml", "README.md", "run.py")
+SOURCES = ("relkit", "data", "docs", "pyproject.toml", "README.md", "LICENSE", "run.py")
 
 
 def call(*command, status=0, **options):

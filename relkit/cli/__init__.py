@@ -47,5 +47,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         # A legacy code page lacks some symbols; that must not end in a traceback.
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            is_windows_pipe = sys.platform == "win32" and not stream.isatty()
+            encoding = "utf-8" if is_windows_pipe else stream.encoding
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
     cli(prog_name="relkit")

@@ -50,7 +50,7 @@ def files(lang: str) -> dict[str, bytes | str]:
 
 def _project(lang: str) -> Files:
     guides = sorted(PROJECT.glob("docs/students*.md"))
-    for path in [PROJECT / "run.py", PROJECT / "pyproject.toml", *guides]:
+    for path in [*(PROJECT / name for name in ("run.py", "pyproject.toml", "LICENSE")), *guides]:
         yield path.relative_to(PROJECT).as_posix(), path.read_bytes()
     guide = read_typed(PROJECT / "docs" / f"students.{lang}.md".replace(".en.", "."))
     yield "README.md", guide.replace("](students", "](docs/students")

@@ -2,6 +2,7 @@
 
 import ast
 import re
+import warnings
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -94,6 +95,7 @@ def execute(notebook: NotebookNode) -> NotebookNode:
         coalesce_streams=True,
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
+    warnings.filterwarnings("ignore", "Proactor event loop")  # zmq works round it on Windows
     client.execute(cleanup_kc=True)
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:

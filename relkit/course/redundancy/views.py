@@ -3,7 +3,6 @@
 from typing import Any
 
 import numpy as np
-import pandas as pd
 
 from relkit.i18n import N_, _
 from relkit.plots.style import axes, curves, line, panels
@@ -31,7 +30,9 @@ def labels() -> list[str]:
     return [f"{k}: {_(name)}" for k, name in enumerate(_NAMES, 1)]
 
 
-def table(s: Scope, letter: str, rows: Any, first: int = 1) -> pd.DataFrame:
+def table(s: Scope, letter: str, rows: Any, first: int = 1) -> Any:
+    import pandas as pd  # not at the top: in a browser it would delay the first verdict
+
     columns = {f"{letter}{k}": row for k, row in enumerate(rows, first)}
     return pd.DataFrame({_("t, hours"): s["t"], **columns})
 
@@ -71,6 +72,8 @@ def gain_table(s: Scope) -> Any:
 
 
 def summary(s: Scope) -> Any:
+    import pandas as pd
+
     return pd.DataFrame(
         {
             _("System"): labels(),

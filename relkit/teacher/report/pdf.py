@@ -21,8 +21,8 @@ def require_tools() -> None:
     if not (find_spec("pypandoc") and find_spec("typst")):
         raise InputError(
             _(
-                "Reports need the `report` extra. In the workbook's source folder, run "
-                '`python run.py` or `pip install ".[report]"`.'
+                "Reports need the `report` extra. In the workbook's source folder, give this "
+                'command to `python run.py`, or run `pip install ".[report]"`.'
             )
         )
 
