@@ -115,7 +115,7 @@ def test_a_function_that_stops_on_other_data_is_told_to_use_its_arguments():
     sheet = Sheet(LAB, "27")
     t = np.sort(sheet.reference["lifetimes"])
     verdict = sheet.check("censored", lambda times, r: np.minimum(np.sort(times), t[r - 1] + 0 * t))
-    assert verdict.status == "wrong" and "use its arguments" in verdict.message
+    assert verdict.status == "wrong" and "must work for any arguments" in verdict.message
 
 
 def test_dropping_the_survivors_costs_once():

@@ -146,7 +146,7 @@ TWO_CABLES = [("C1", "C2"), ("C1", "C3"), ("C2", "C3")]
     [
         ("paths", [set(path) for path in PATHS[::-1]], "correct", ""),
         ("paths", ["7-2", "1, 4, 7", np.array([7.0, 6, 3]), *PATHS[3:]], "correct", ""),
-        ("paths", PATHS[1:], "wrong", "missing: 1"),
+        ("paths", PATHS[1:], "wrong", "still missing is 1"),
         ("paths", [*PATHS, [7, 2]], "wrong", "listed twice"),
         ("paths", [[2, 8]], "wrong", "`[2, 8]` is not a path"),
         ("paths", [[2, 5, 7]], "wrong", "not minimal"),

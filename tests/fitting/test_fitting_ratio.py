@@ -88,5 +88,5 @@ def test_bounds_do_not_depend_on_the_unit_and_reach_the_ends(unit):
 
 
 def test_an_unknown_method_is_refused():
-    with pytest.raises(InputError, match="'wald' or 'likelihood'"):
+    with pytest.raises(InputError, match="one of wald, likelihood"):
         fit(TIMES).parameter_bounds(method="profile")

@@ -9,6 +9,16 @@ from relkit import course
 pytestmark = pytest.mark.skipif(
     not BROWSER and not os.environ.get("CI"), reason="Chromium is not on PATH"
 )
+# pandas leaves the cell's own figure empty, and makes another.
+GAINS_BY_PANDAS = """\
+import matplotlib.pyplot as plt, pandas as pd
+fig, ax = plt.subplots()
+x = np.geomspace(10, 4000, 30)
+q = 1 - np.exp(-rate * x)
+ideal = [q**2, 1 - (1 + rate * x) * (1 - q)]
+spared = ideal + [0.975 * each + 0.025 * q for each in ideal]
+pd.DataFrame([q / each for each in spared], columns=x).T.plot(xlabel="t", loglog=True)
+plt.show()"""
 TUTOR = {
     "en": ("Line 1: look at the brackets", "Hint 3 of 3", "is Cyrillic", "stopped with an error"),
     "uk": ("Рядок 1: перевірте дужки", "Підказка 3 з 3", "кирилична", "зупинилася з помилкою"),
@@ -60,6 +70,11 @@ def test_a_student_works_in_jupyterlab(tmp_path):
         lab.run("rate =", 'rate = 0.00085\nalpha = "0,975"')
         expect(lab.run('check("inputs"')).to_contain_text("Correct.")
 
+        lab.run("fig, ax", GAINS_BY_PANDAS)
+        expect(lab.run('check("gain_plot"')).to_contain_text("Name the vertical axis")
+        lab.run("fig, ax", GAINS_BY_PANDAS.replace("loglog=True", 'loglog=True, ylabel="W"'))
+        expect(lab.run('check("gain_plot"')).to_contain_text("Correct.")
+
         explorer = lab.run('show("explore")')
         picture = explorer.locator("img.widget-image")
         expect(picture).to_have_js_property("naturalWidth", 680)
@@ -75,7 +90,7 @@ def test_a_student_works_in_jupyterlab(tmp_path):
         expect(lab.run('check("t"')).to_contain_text("Correct.")
         hand_in, total = lab.cell("hand_in"), course.load("redundancy").max_score
         hand_in.get_by_text("Check the saved file").click()
-        expect(hand_in).to_contain_text(f"for code КН-21/047: 1 of {total}")
+        expect(hand_in).to_contain_text(f"for code КН-21/047: 3 of {total}")
         expect(hand_in).to_contain_text("not in the saved file: Task 2")
         hand_in.get_by_text("Report as PDF").click()
         expect(hand_in).to_contain_text("01-redundancy.pdf")

@@ -33,7 +33,7 @@ def test_start_and_solve_work_once_installed(tmp_path, way):
     assert "Задание" not in (blank := (home / "workbook/02-markov.ipynb").read_text("utf-8"))
     assert "Завдання" in blank and (home / "workbook/data/nsfnet.csv").is_file()
     call(python, "-m", "relkit", "solve", "0457", "--lab", "redundancy", "--out", "Ї", cwd=home)
-    assert "Marks so far: 17 of 17" in (home / "Ї/0457/01-redundancy.ipynb").read_text("utf-8")
+    assert "Marks so far: 30 of 30" in (home / "Ї/0457/01-redundancy.ipynb").read_text("utf-8")
 
 
 def test_a_second_start_installs_nothing(tmp_path):
