@@ -126,10 +126,13 @@ class _Differenced(_Climbed):
         self._family, self._likelihood = LAWS[name], likelihood
         self._plain = plain = PROFILES[name](likelihood.middles, likelihood.suspensions)
         self.located = plain.located
-        self.start = (plain.start[0], plain.ridge(plain.start[0]))
+        self.start = self._first_guess(plain)
         # Nearer than this to a law's limit, the differences are rounding.
         self.lowest = {"truncated-normal": plain.lowest, "gamma": -4.0}.get(name, plain.lowest + 9)
         self.inner_limits = (self.start[1] - 18, 700.0)
+
+    def _first_guess(self, plain: Profile) -> tuple[float, float]:
+        return plain.start[0], plain.ridge(plain.start[0])
 
     def values(self, outer: float, inner: float) -> tuple[float, ...]:
         return self._plain.values(outer, inner)
@@ -169,6 +172,15 @@ class _Gamma(_Differenced):
         nodes, self._nearest = np.unique(np.rint(self._logs / _GRID), return_inverse=True)
         self._nodes = np.exp(nodes * _GRID)
         self._gaps = np.nan_to_num(self._logs - (nodes * _GRID)[self._nearest])
+        self._weights = np.append(likelihood.weights, likelihood.counts)
+        failures = likelihood.failures
+        self._sums = failures.size, failures.sum(), np.log(failures).sum()
+
+    def _first_guess(self, plain: Profile) -> tuple[float, float]:
+        """With many failures their own mean is near enough, and a search costs more than a step."""
+        data = self._likelihood
+        is_ample = data.failures.size > max(1000, data.suspensions.size)
+        return plain.start if is_ample else super()._first_guess(plain)
 
     def _tails(self, k: float, scale: float, x: Floats, kernel: Floats) -> tuple[Any, Floats]:
         """Which x are past the mean; and F before it and F − 1 after it, so no tail loses digits.
@@ -205,23 +217,21 @@ class _Gamma(_Differenced):
 
     def _by_scale(self, outer: float, inner: float) -> tuple[float, float, float]:
         """The log-likelihood and its first two derivatives by `inner`."""
-        (k, scale), data = self.values(outer, inner), self._likelihood
-        exact, size = data.failures / scale, data.ages.size
+        (k, scale), size = self.values(outer, inner), self._likelihood.ages.size
         x = self._times / scale
         kernel = np.exp(k * (self._logs - math.log(scale)) - x - gammaln(k))
         late, tail = self._tails(k, scale, x, kernel)
 
         def rise(values: Floats, at_infinity: float = 0) -> Floats:
             start, end = values[size:].reshape(2, -1)
-            return np.append(at_infinity - values[:size], end - start)
+            survivors = at_infinity - values[:size]
+            return np.append(survivors, end - start) if start.size else survivors
 
-        mass, w = (
-            np.add(rise(tail), rise(late.astype(float), 1)),
-            np.append(data.weights, data.counts),
-        )
+        mass, w = np.add(rise(tail), rise(late.astype(float), 1)), self._weights
         first, second = rise(kernel) / mass, rise(kernel * (k - x)) / mass
-        total, r = exact.sum(), exact.size
-        height = (k - 1) * np.log(exact).sum() - total - r * (gammaln(k) + math.log(scale))
+        r, total, logs = self._sums
+        total /= scale
+        height = (k - 1) * logs - total - r * (gammaln(k) + k * math.log(scale))
         return height + w @ np.log(mass), total - r * k - w @ first, w @ (second - first**2) - total
 
 
