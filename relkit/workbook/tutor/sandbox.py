@@ -202,8 +202,8 @@ def spent() -> float:
 @contextmanager
 def quiet() -> Iterator[None]:
     """No output and no warnings; a library that draws random numbers leaves no trace."""
-    states, was_collecting = (random.getstate(), np.random.get_state()), gc.isenabled()
-    gc.disable()  # one full collection in a big notebook costs as much as 200 trials
+    states = random.getstate(), np.random.get_state()
+    gc.freeze()  # collect only the trials' own garbage: a big notebook's costs 200 trials
     try:
         with (
             redirect_stdout(io.StringIO()),
@@ -215,8 +215,7 @@ def quiet() -> Iterator[None]:
     finally:
         random.setstate(states[0])
         np.random.set_state(states[1])
-        if was_collecting:
-            gc.enable()
+        gc.unfreeze()
 
 
 def copied(value: Any, seen: dict[int, Any]) -> Any:
