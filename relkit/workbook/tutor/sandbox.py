@@ -71,6 +71,7 @@ class Sandbox:
             "_tick": self.tick,
             "_power": _power,
             "_product": _product,
+            "_apart": _apart,
         }
         self.variables: dict[str, Any] = {}
 
@@ -245,6 +246,12 @@ def _guarded(node: Any) -> Any:
             return _call("_power", left, right)
         case ast.BinOp(left, ast.Mult(), right):
             return _call("_product", left, right)
+        case ast.Call(ast.Attribute(owner, "append" | "extend" | "insert"), [*first, item]):
+            node.args = [*first, _call("_apart", owner, item)]
+        case ast.Assign([ast.Subscript(owner)], item):
+            node.value = _call("_apart", owner, item)
+        case ast.AugAssign(ast.Name(name), ast.Add(), item):
+            node.value = _call("_apart", ast.Name(name, ast.Load(), **_PLACE), item)
         case ast.Attribute(_, name):
             _attribute(name)
         case ast.BinOp(_, ast.LShift()) | ast.AugAssign(_, ast.Pow() | ast.LShift()):
@@ -281,6 +288,15 @@ def _product(left: Any, right: Any) -> Any:
         items, count = (left, right) if hasattr(left, "__len__") else (right, left)
         _require(np.ndim(count) > 0 or np.ndim(items) > 1 or np.all(len(items) * count <= MAX_SIZE))
     return left * right
+
+
+def _apart(owner: Any, item: Any) -> Any:
+    """A list must not come to hold itself: numpy would unfold it until memory runs out."""
+    if type(owner) is list and type(item) in (list, tuple):
+        _require(item is not owner)
+        for inner in item:
+            _apart(owner, inner)
+    return item
 
 
 def _range(*args: int) -> range:
