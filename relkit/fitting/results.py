@@ -20,8 +20,6 @@ from relkit.laws import Law
 
 Method = Literal["wald", "likelihood"]
 
-# The first parameter of these laws has either sign. Every other parameter is positive.
-_LOCATED = ("normal", "truncated-normal", "lognormal")
 _QUICK_UNITS = 10_000  # likelihood-ratio bounds pass over the sample some thousand times
 
 
@@ -189,7 +187,7 @@ class Fit:
 
     @property
     def _positive(self) -> list[bool]:
-        return [self.law.name not in _LOCATED, True][: len(self.parameters)]
+        return [name not in self.law._signed for name in self.parameters]
 
     def _root(self) -> Floats:
         """A square root of the covariance of the parameters themselves."""

@@ -21,7 +21,7 @@ def test_the_law_has_the_samples_moments(name, unit):
     assert len(TRUE[name]) == 1 or law.std() / unit == pytest.approx(times.std(ddof=1))
 
 
-@pytest.mark.parametrize("name", TRUE)
+@pytest.mark.parametrize("name", LAWS)
 def test_quantiles_give_back_the_law(name):
     law = LAWS[name](*TRUE[name])
     times = law.quantile(np.arange(1, 20) / 20)

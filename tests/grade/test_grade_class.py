@@ -14,7 +14,7 @@ from grade.kit import FULL, LAB, Work, hand_in, read_csv, results, zipped
 from relkit import course
 from relkit.errors import InputError
 from relkit.tables import Student
-from relkit.teacher.grade import flags, intake
+from relkit.teacher.grade import flags, intake, sheets
 from relkit.teacher.grade.rows import read_rows
 from relkit.teacher.grade.worksheet import read_worksheet
 
@@ -139,6 +139,17 @@ def test_the_opening_notebook_shares_no_code(tmp_path, in_lab, in_opening):
     rows = compared(tmp_path / "shared", works | {"eve": Work("5", "Eve", lab="laws")})[0]
     flagged = {name for name, row in rows.items() if "shared-code" in row.flags}
     assert flagged == {"first", "second", "eve"}
+
+
+def test_a_nameless_opening_notebook_adds_no_student_to_the_term(tmp_path):
+    works = {
+        "lab": Work("5", "Ann Lee"),
+        "ann": Work("5", "", lab=course.INTRO),
+        "other": Work("6", "", lab=course.INTRO),
+    }
+    rows = list(compared(tmp_path, works)[0].values())
+    term = sheets.workbook(rows, dict.fromkeys(rows, ""), [])["Term"]
+    assert [line[0] for line in term[1]] == ["Ann Lee", "other"]
 
 
 def test_opening_notebooks_are_no_copies(tmp_path):

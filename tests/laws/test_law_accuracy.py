@@ -197,26 +197,29 @@ def test_quantiles_invert_both_tails(law):
     assert tuple(law.quantile([0, 1])) == law.support
 
 
-@pytest.mark.parametrize(
-    ("law", "first", "last"),
-    [
-        (Exponential(2), 2, 2),
-        (Weibull(4, 0.5), np.inf, 0),
-        (Weibull(4, 1), 0.25, 0.25),
-        (Weibull(4, 2), 0, np.inf),
-        (Rayleigh(1), 0, np.inf),
-        (TruncatedNormal(0, 1), math.sqrt(2 / math.pi), np.inf),
-        (Lognormal(0, 1), 0, 0),
-        (Gamma(0.5, 4), np.inf, 0.25),
-        (Gamma(1, 4), 0.25, 0.25),
-        (Gamma(3, 4), 0, 0.25),
-        (Uniform(0, 4), 0.25, np.inf),
-        (Alpha(3, 10), 0, 0),
-        (DM(100, 0.5), 0, 0.02),
-        (DN(100, 0.5), 0, 0.02),
-    ],
-    ids=repr,
-)
+HAZARD_LIMITS = [
+    (Exponential(2), 2, 2),
+    (Weibull(4, 0.5), np.inf, 0),
+    (Weibull(4, 1), 0.25, 0.25),
+    (Weibull(4, 2), 0, np.inf),
+    (Rayleigh(1), 0, np.inf),
+    (TruncatedNormal(0, 1), math.sqrt(2 / math.pi), np.inf),
+    (Lognormal(0, 1), 0, 0),
+    (Gamma(0.5, 4), np.inf, 0.25),
+    (Gamma(1, 4), 0.25, 0.25),
+    (Gamma(3, 4), 0, 0.25),
+    (Uniform(0, 4), 0.25, np.inf),
+    (Alpha(3, 10), 0, 0),
+    (DM(100, 0.5), 0, 0.02),
+    (DN(100, 0.5), 0, 0.02),
+]
+
+
+def test_every_law_of_positive_lives_has_its_limits_listed():
+    assert {law.name for law, *_limits in HAZARD_LIMITS} == set(LAWS) - {"normal"}
+
+
+@pytest.mark.parametrize(("law", "first", "last"), HAZARD_LIMITS, ids=repr)
 def test_the_hazard_takes_its_limits(law, first, last):
     assert_allclose([law.hazard(0), law.pdf(0), law.hazard(np.inf)], [first, first, last])
     if last < np.inf:

@@ -92,7 +92,14 @@ def _term(rows: Sequence[Row], absent: Sequence[Student]) -> Table:
     """A row for each student and a column for each lab."""
     maxima = full_marks([row for row in rows if row.lab != course.INTRO])
     lines: list[list[Any]] = []
-    for files in groups(rows, lambda row: row.person):
+    in_labs = {row.code.number for row in rows if row.code and row.lab != course.INTRO}
+
+    def is_spare(row: Row) -> bool:
+        """An opening notebook with no name would make a second row for its sender."""
+        is_nameless = row.lab == course.INTRO and not (row.typed or row.origin)
+        return is_nameless and row.code is not None and row.code.number in in_labs
+
+    for files in groups([row for row in rows if not is_spare(row)], lambda row: row.person):
         marks = {
             row.lab: total([round(row.scaled(maxima[row.lab]), 2)])
             for row in files
