@@ -1,11 +1,14 @@
 """The look that every figure shares."""
 
-from collections.abc import Mapping
-from typing import Any
+from __future__ import annotations
 
-import matplotlib.pyplot as plt
-from matplotlib.axes import Axes
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Any
+
 from numpy.typing import ArrayLike
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 __all__ = ["curves"]
 
@@ -22,6 +25,8 @@ def line(index: int) -> dict[str, Any]:
 
 def panels(count: int, size: tuple[float, float] | None = None) -> list[Axes]:
     """The axes of a new figure with `count` panels side by side."""
+    import matplotlib.pyplot as plt  # seconds in a browser, so it waits for the first picture
+
     size = size or ((6.8, 3.9) if count == 1 else (9.6, 3.7))
     grid = plt.subplots(1, count, figsize=size, layout="constrained", squeeze=False)[1]
     for ax in grid[0]:

@@ -98,6 +98,8 @@ def _prompt(node: ast.Assign | ast.Return, source: str) -> str:
 
 def _translated(source: str, translate: Translate) -> str:
     """Comments translated, and each `_("text")` replaced by a plain translated literal."""
+    if "#" not in source and "_(" not in source:
+        return source
     tokens = list(tokenize.generate_tokens(io.StringIO(source).readline))
     starts = [0, 0]
     for line in source.split("\n"):

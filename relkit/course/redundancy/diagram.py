@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from matplotlib.patches import Rectangle
-
 from relkit.i18n import _
 from relkit.plots.style import COLOURS, axes
 
@@ -61,6 +59,8 @@ def _wires(ax: Any, scheme: Scheme) -> None:
 
 
 def _box(ax: Any, row: int, text: str, is_cold: bool) -> None:
+    from matplotlib.patches import Rectangle
+
     corner = (_BOX_X, row - _BOX_HEIGHT / 2)
     fill, edge, dashes = ("white", COLOURS[0], "--") if is_cold else ("#FBE3D0", COLOURS[1], "-")
     style: dict[str, Any] = {"facecolor": fill, "edgecolor": edge, "linestyle": dashes}

@@ -3,7 +3,7 @@
 import queue
 import sys
 import threading
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from concurrent.futures import FIRST_EXCEPTION, ThreadPoolExecutor, wait
 from contextlib import closing, suppress
 from dataclasses import dataclass, field
@@ -25,6 +25,8 @@ from relkit.teacher.grade.progress import Progress
 from relkit.teacher.grade.rows import Row, read_rows
 from relkit.teacher.grade.sandbox import Isolation
 from relkit.teacher.grade.worksheet import Worksheet
+
+_SLOW_TO_IMPORT = ("scipy.stats", "scipy.optimize", "scipy.integrate", "pandas", "networkx")
 
 
 @dataclass(frozen=True)
@@ -75,6 +77,12 @@ def grade(path: Path, out: Path, settings: Settings) -> Outcome:
     return Outcome(rows, reused, outputs.write_all(out, rows, progress, notes, *worksheet))
 
 
+def _libraries_named(notebooks: Iterable[Notebook]) -> list[str]:
+    """Those worth importing once for the whole class."""
+    code = "\n".join({cell.source for each in notebooks for cell in each.cells if cell.is_code})
+    return [name for name in _SLOW_TO_IMPORT if name.rpartition(".")[2] in code]
+
+
 def _mark_all(
     notebooks: dict[str, Notebook],
     settings: Settings,
@@ -85,12 +93,14 @@ def _mark_all(
     for digest in notebooks:
         waiting.put(digest)
     labs = sorted(set(map(lab_of, notebooks.values())))
+    libraries = _libraries_named(notebooks.values())
     cancel, lang = threading.Event(), i18n.current_language()
 
     def work() -> None:
-        launcher = Launcher(settings.isolation, labs)
+        launcher = Launcher(settings.isolation, labs, libraries)
         # A new thread does not inherit the language.
         with i18n.language(lang), closing(launcher), suppress(queue.Empty):
+            launcher.prepare()
             while not cancel.is_set():
                 digest = waiting.get_nowait()
                 progress.save(digest, mark(notebooks[digest], launcher, settings.limits, cancel))

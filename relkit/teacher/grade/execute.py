@@ -29,19 +29,21 @@ from relkit.workbook import Lab, LabSpec, StudentCode
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.verdict import FULL_MARKS, Verdict
 
-_USUAL_IMPORTS = ("scipy.stats", "scipy.optimize", "scipy.integrate", "pandas", "networkx")
 _MAX_FILE = 100 * 2**20
 _FIGURE_PIXELS = 640
 
 
-def warm_up(labs: Iterable[str]) -> None:
+def warm_up(libraries: Iterable[str], labs: Iterable[str]) -> None:
     """Do once what every submission would otherwise do for itself."""
-    for name in _USUAL_IMPORTS:
+    for name in libraries:
         import_module(name)
     for name in labs:
         for lang in i18n.LANGUAGES:
-            course.open_lab(name, "example", lang, course.load(name).edition)
+            lab = course.open_lab(name, "example", lang, course.load(name).edition)
             i18n._("Correct")  # reads the catalogues
+        for task in lab._spec.by_name:
+            with suppress(Exception):
+                lab._sheet.reference[task]  # a solver imports what it needs when it is called
     i18n.set_language("en")
     figure, ax = plt.subplots()
     ax.semilogy([1, 10], label="$x$")

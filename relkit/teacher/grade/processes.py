@@ -26,12 +26,24 @@ Channel = tuple[IO[bytes], IO[bytes]]  # from the submission's process, and to i
 class Launcher:
     """Gives each submission a fresh process. Use it from one thread, which bubblewrap watches."""
 
-    def __init__(self, isolation: Isolation, labs: Sequence[str]) -> None:
+    def __init__(
+        self, isolation: Isolation, labs: Sequence[str], libraries: Sequence[str] = ()
+    ) -> None:
         self._isolation = isolation
-        self._labs = labs
+        self._to_warm = [" ".join(libraries), *labs]
         self._resources = ExitStack()
         self._process: subprocess.Popen[bytes] | None = None
         self._seen: set[psutil.Process] = set()
+
+    def prepare(self) -> None:
+        """Start a forking worker, which warms up while the grader does something else."""
+        if self._isolation.fork and not self._process:
+            self._control, far_end = socket.socketpair()
+            self._resources.enter_context(self._control)
+            with far_end:
+                mode = "serve-sandboxed" if self._isolation.bubblewrap else "serve"
+                self._start(mode, far_end.fileno(), subprocess.DEVNULL)
+            self._is_new = True
 
     @contextmanager
     def channel(self) -> Iterator[Channel]:
@@ -96,14 +108,10 @@ class Launcher:
 
     @contextmanager
     def _forked(self) -> Iterator[Channel]:
-        if not self._process:
-            self._control, far_end = socket.socketpair()
-            self._resources.enter_context(self._control)
-            with far_end:
-                mode = "serve-sandboxed" if self._isolation.bubblewrap else "serve"
-                self._start(mode, far_end.fileno(), subprocess.DEVNULL)
-            if not self._is_ready(START_SECONDS):
-                raise self.failure_to_start()
+        self.prepare()
+        if self._is_new and not self._is_ready(START_SECONDS):
+            raise self.failure_to_start()
+        self._is_new = False
         near_end, far_end = socket.socketpair()
         with far_end:
             socket.send_fds(self._control, [b"F"], [far_end.fileno()])
@@ -131,7 +139,7 @@ class Launcher:
         keep = self._resources.enter_context
         fonts = _font_cache()
         command = [sys.executable, "-P", "-m", "relkit.teacher.grade.worker"]
-        command += [mode, str(fonts or ""), *self._labs]
+        command += [mode, str(fonts or ""), *self._to_warm]
         if self._isolation.bubblewrap:
             command = bubblewrap_command(self._isolation, [fonts] if fonts else []) + command
             scratch, folder = SCRATCH, None

@@ -23,7 +23,7 @@ import psutil
 _PR_SET_PDEATHSIG, _PR_SET_DUMPABLE, _PR_SET_CHILD_SUBREAPER = 1, 4, 36
 
 
-def main(mode: str, font_cache: str, *labs: str) -> None:
+def main(mode: str, font_cache: str, libraries: str, *labs: str) -> None:
     channel_in, channel_out = os.dup(0), os.dup(1)
     _silence(0, 1)
     if font_cache:  # or matplotlib would spend seconds looking through the fonts
@@ -37,7 +37,7 @@ def main(mode: str, font_cache: str, *labs: str) -> None:
         os._exit(0)
     os.close(channel_out)
     control = socket.socket(fileno=channel_in)
-    warm_up(labs)
+    warm_up(libraries.split(), labs)
     gc.freeze()  # collections in a child would otherwise copy every page
     _prctl(_PR_SET_CHILD_SUBREAPER, 1)
     _prctl(_PR_SET_DUMPABLE, 0)  # a child may not read or write this process's memory
