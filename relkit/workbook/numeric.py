@@ -16,7 +16,7 @@ from relkit.workbook.task import Task
 
 _FLOAT_NOISE = 1e-15
 _CLOSE = 0.02
-_UNIT_FACTORS = (10, 24, 60, 100, 365, 1000, 3600, 8760, 10**4, 10**5, 10**6)
+UNIT_FACTORS = (10, 24, 60, 100, 365, 1000, 3600, 8760, 10**4, 10**5, 10**6)
 _DECIMAL_COMMA = N_(
     "Python reads `0,95` as two numbers. Write the decimal mark as a point: `0.95`."
 )
@@ -138,7 +138,7 @@ class Number(Task):
     def _how_far(self, values: np.ndarray, right: np.ndarray) -> str:
         got, wanted, shown = values[0], right[0], brief(values[0])
         ratio, alike = got / wanted if wanted else 0, slice(1 if self.names else None)
-        for factor in _UNIT_FACTORS:
+        for factor in UNIT_FACTORS:
             scale = factor if ratio > 1 else 1 / factor
             if np.allclose(values[alike], scale * right[alike], rtol=1e-6, atol=0):
                 large = _("{value} is exactly {factor} times too large.")

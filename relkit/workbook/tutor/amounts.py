@@ -13,7 +13,9 @@ from typing import Any
 
 import numpy as np
 
-_UNITS = (10, 24, 60, 100, 365, 1000, 3600, 8760, 10**4, 10**5, 10**6)
+from relkit.workbook.numeric import UNIT_FACTORS
+from relkit.workbook.tutor.outline import is_digit
+
 _MOST_STEPS = 14
 _MOST_PAIRED = 150
 _SHORT_LIST = 12
@@ -58,9 +60,8 @@ class Amounts:
 
         def sizes(names: Iterable[str]) -> np.ndarray:
             values = (x for name in names if name[0] != "_" for x in _numbers(variables[name]))
-            return abs(
-                np.array([*dict.fromkeys([2, *(y for x in values for y in (x, 1 - x) if y)])])
-            )
+            with_complements = (y for x in values for y in (x, 1 - x) if y)
+            return np.abs(list(dict.fromkeys([2, *with_complements])))
 
         self._singles = sizes(order)
         paired = sizes(name for name in order if name not in doubtful)[:_MOST_PAIRED]
@@ -69,10 +70,9 @@ class Amounts:
     def recognise(self, gap: Gap, value: float) -> tuple[float, str] | None:
         """The cost and the kind of the edit that fills a gap with this value."""
         sizes = np.array([abs(value)] + [1 / abs(value)] * (gap.kind in ("factor", "power")))
-        if gap.kind == "factor" and _among(sizes, np.array(_UNITS)):
+        if gap.kind == "factor" and _among(sizes, np.array(UNIT_FACTORS)):
             return 2.6, "units"
-        is_digit = isinstance(gap.start, int) and abs(gap.start) < 10
-        digits = 2 if gap.kind != "number" else 1 if is_digit else 5
+        digits = 2 if gap.kind != "number" else 1 if is_digit(gap.start) else 5
         if _among(sizes, np.array([float(f"{size:.{digits}g}") for size in sizes])):
             return 2.6 if gap.kind == "number" else 2.8, gap.kind
         if gap.kind == "number":

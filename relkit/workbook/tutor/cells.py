@@ -10,6 +10,7 @@ from typing import Any
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.sandbox import MAX_SIZE, copied
 
+ANSWER = "_answer"
 _MAX_CELLS = 300
 _MAX_SOURCE = 20_000
 _ASSIGNED = re.compile(r"^(?:def +(\w+)|([\w, ]+?) *=(?!=))", re.MULTILINE)
@@ -116,9 +117,6 @@ class History:
                 if self.variables.get(name, self) is answer:
                     value = ast.parse(name, mode="eval").body
                     yield Statement(as_answer(value), name, statement.cell)
-
-
-ANSWER = "_answer"
 
 
 def as_answer(value: ast.expr) -> ast.stmt:

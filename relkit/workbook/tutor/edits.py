@@ -11,7 +11,15 @@ from typing import Any
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.amounts import Gap
 from relkit.workbook.tutor.brackets import rebracketed
-from relkit.workbook.tutor.outline import ARITHMETIC, SIGNS, Outline, is_digit, is_number, sort_of
+from relkit.workbook.tutor.outline import (
+    ARITHMETIC,
+    Outline,
+    is_digit,
+    is_number,
+    is_read,
+    sign_of,
+    sort_of,
+)
 
 Swap = tuple[ast.AST, str]
 Change = tuple[float, str, str]  # a cost, the kind of slip, and the node's new text
@@ -23,6 +31,7 @@ _OPERATORS = {
     **{"<": "<= > >=", "<=": "< >= > ==", ">": ">= < <=", ">=": "> <= < ==", "==": "!= <= >="},
     **{"!=": "==", "in": "not_in", "not in": "in"},
 }
+_RETYPED = ("+", "-", "*", "/", "**", "^")  # changed in the typed text, not in the tree
 _FAMILIES = [
     family.split()
     for family in (
@@ -75,10 +84,7 @@ class Edits(Outline):
         edits: list[Edit] = []
         alike = defaultdict(list)
         for node in self._nodes:
-            is_value = isinstance(node, ast.expr) and isinstance(
-                getattr(node, "ctx", ast.Load()), ast.Load
-            )
-            if not is_value:
+            if not is_read(node):
                 edits += self._of_statement(node)
                 continue
             text = ast.unparse(node)
@@ -134,8 +140,8 @@ class Edits(Outline):
     def _of_parts(self, node: Any, text: str) -> Iterator[Change]:
         match node:
             case ast.BinOp(left, operator, right):
-                a, b, sign = _bracketed(left), _bracketed(right), SIGNS.get(type(operator), "")
-                if sign not in ("+", "-", "*", "/", "**", "^"):
+                a, b, sign = _bracketed(left), _bracketed(right), sign_of(operator)
+                if sign not in _RETYPED:
                     yield from _operators(sign, f"{a} {{}} {b}")
                 if isinstance(left, ast.BinOp) and sign == "**":  # also alone, as it may recur
                     yield 1.1, "brackets", f"{a[1:-1]} ** {b}"
@@ -150,10 +156,10 @@ class Edits(Outline):
                 yield 1.5, "sign", _bracketed(operand)
             case ast.Compare(left, [operator], [right]):
                 pattern = f"{_bracketed(left)} {{}} {_bracketed(right)}"
-                yield from _operators(SIGNS.get(type(operator), ""), pattern)
+                yield from _operators(sign_of(operator), pattern)
             case ast.BoolOp(operator, [left, right]):
                 a, b = _bracketed(left), _bracketed(right)
-                yield from _operators(SIGNS[type(operator)], f"{a} {{}} {b}")
+                yield from _operators(sign_of(operator), f"{a} {{}} {b}")
                 yield from ((2.5, "extra", each) for each in (a, b))
             case ast.IfExp(test, body, orelse):
                 yield 1.8, "order", ast.unparse(ast.IfExp(test, orelse, body))
@@ -199,8 +205,8 @@ class Edits(Outline):
 
     def _of_operator(self, node: Any) -> Iterator[Edit]:
         """Another sign in the typed text, where it may bind otherwise than the old one did."""
-        sign = SIGNS.get(type(node.op), "") if isinstance(node, ast.BinOp) else ""
-        if sign not in ("+", "-", "*", "/", "**", "^"):
+        sign = sign_of(node.op) if isinstance(node, ast.BinOp) else ""
+        if sign not in _RETYPED:
             return
         formula, *outer = [node, *self.ancestors(node)]
         while isinstance(outer[0], ast.BinOp | ast.UnaryOp):
@@ -287,7 +293,7 @@ class Edits(Outline):
             case ast.AugAssign(target, operator, value):
                 pattern = f"{ast.unparse(target)} {{}}= {ast.unparse(value)}"
                 yield edit(1.5, "assignment", pattern.replace("{}", "", 1))
-                for cost, _kind, text in _operators(SIGNS.get(type(operator), ""), pattern):
+                for cost, _kind, text in _operators(sign_of(operator), pattern):
                     yield edit(cost, "assignment", text)
             case ast.Assign([ast.Name() | ast.Subscript() as target], value):
                 if any(isinstance(each, ast.For | ast.While) for each in self.ancestors(node)):
@@ -305,9 +311,8 @@ class Edits(Outline):
         for loop, after in zip(block, block[1:], strict=False):
             if after is node and isinstance(loop, ast.For | ast.While | ast.If):
                 inside = re.sub("(?m)^", "    ", ast.unparse(node))
-                yield Edit(
-                    1.4, "indent", ((node, "pass"), (loop, f"{ast.unparse(loop)}\n{inside}"))
-                )
+                longer = f"{ast.unparse(loop)}\n{inside}"
+                yield Edit(1.4, "indent", ((node, "pass"), (loop, longer)))
 
 
 def _habit(node: Any, kind: str, old: str, new: str) -> tuple[str, ...]:
@@ -316,7 +321,7 @@ def _habit(node: Any, kind: str, old: str, new: str) -> tuple[str, ...]:
         return old, new
     if kind == "number" and " * " in new and isinstance(node.value, float):
         return (new.partition(" * ")[2],)
-    return (kind, old, new) if kind not in ("factor", "term", "units", "part") else ()
+    return (kind, old, new) if kind not in ("factor", "term", "part") else ()
 
 
 def _operators(sign: str, pattern: str) -> Iterator[Change]:

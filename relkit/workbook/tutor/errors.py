@@ -292,9 +292,8 @@ def _unknown_name(name: str, variables: Mapping[str, Any], unfinished: Collectio
     known = [each for each in variables if not each.startswith("_") and each not in ("In", "Out")]
     given = vars(getattr(variables.get("lab"), "given", SimpleNamespace()))
     meant = [f"lab.given.{name}"] if name in given else []
-    if (function := _OTHER_NAMES.get(name, name)) in ("e", "pi") or isinstance(
-        getattr(np, function, None), np.ufunc | type(np.sum)
-    ):
+    function = _OTHER_NAMES.get(name, name)
+    if function in ("e", "pi") or isinstance(getattr(np, function, None), np.ufunc | type(np.sum)):
         meant.append(f"np.{function}")
     meant += _nearest(name, [*known, "True", "False", "range", "len", "print"])
     splits = ((name[:k], name[k:]) for k in range(1, len(name)))

@@ -15,7 +15,7 @@ from relkit.workbook.tutor.amounts import Amounts, Gap
 from relkit.workbook.tutor.cells import ANSWER, Statement
 from relkit.workbook.tutor.edits import Edit, Edits
 from relkit.workbook.tutor.goal import Goal, Mend
-from relkit.workbook.tutor.outline import SIGNS
+from relkit.workbook.tutor.outline import sign_of
 from relkit.workbook.tutor.program import Program
 from relkit.workbook.tutor.sandbox import OutOfTime, quiet, spent
 
@@ -183,9 +183,8 @@ class _Search:
 
         value = gap.solve(lambda x: self._goal.residual(self._run(filled(x))), self._residual or 0)
         if known := self._amounts.recognise(gap, value):
-            edit = filled(
-                float(f"{value:.13g}"), known[0] + self._edits.surcharge(gap.node), known[1]
-            )
+            cost, kind = known
+            edit = filled(float(f"{value:.13g}"), cost + self._edits.surcharge(gap.node), kind)
             if (mend := self._goal.mend(self._run(edit))) not in (None, Mend.NEARLY):
                 self._finds.append((mend, edit))
 
@@ -209,9 +208,8 @@ class _Search:
             if not self._has_time(1):
                 break
             with suppress(Exception, OutOfTime):
-                if (edits := self._joined(*pair)) and self._goal.mend(
-                    self._run(*edits)
-                ) == Mend.WHOLE:
+                edits = self._joined(*pair)
+                if edits and self._goal.mend(self._run(*edits)) == Mend.WHOLE:
                     places = dict.fromkeys(self._place(edit) for edit in pair)
                     return Slip(Mend.WHOLE, sorted(places, key=lambda p: p.line), is_pair=True)
         return None
@@ -243,10 +241,8 @@ class _Search:
             if outer.lineno == outer.end_lineno and len(quote(statement, outer)) <= _LONGEST_QUOTE:
                 quoted = outer
         if edit.kind == "index" and not isinstance(node, ast.Subscript | ast.Call):
-            holders = (
-                a for a in self._edits.ancestors(node) if isinstance(a, ast.Subscript | ast.Call)
-            )
-            node = next(holders, node)
+            outers = self._edits.ancestors(node)
+            node = next((a for a in outers if isinstance(a, ast.Subscript | ast.Call)), node)
         # A lost term can be forced into a like term, or made up for by a factor on another.
         kind, around = edit.kind, getattr(self._edits.parents.get(node), "op", None)
         if kind == "term" and not isinstance(node, ast.Name | ast.Constant):
@@ -255,7 +251,7 @@ class _Search:
             kind = "addend"
         operator = getattr(node, "op", None) or getattr(node, "ops", [None])[0]
         code, part = quote(statement, quoted), quote(statement, node)
-        return Place(statement, edit.node.lineno, kind, code, part, SIGNS.get(type(operator), ""))
+        return Place(statement, edit.node.lineno, kind, code, part, sign_of(operator))
 
 
 def quote(statement: Statement, node: ast.AST) -> str:

@@ -9,6 +9,7 @@ import numpy as np
 
 from relkit.workbook.formula import Formula, RecordedFunction
 from relkit.workbook.numeric import Number
+from relkit.workbook.plot import Plot
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Task
 from relkit.workbook.tutor.cells import ANSWER
@@ -188,16 +189,14 @@ class RootGoal(Goal):
 
 
 def goal_for(task: Task, attempt: Any, scopes: list[Scope]) -> Goal | None:
-    """None for a decision or a name: almost any edit would turn it."""
+    """None for a figure, and for a decision or a name, which almost any edit would turn."""
     if isinstance(task, Formula):
         return FormulaGoal(task, attempt, scopes)
     if isinstance(task, Number):
-        with suppress(
-            IndexError, TypeError, ValueError
-        ):  # a kind whose answer is more than numbers
+        with suppress(IndexError, TypeError, ValueError):  # its answer may be more than numbers
             return NumberGoal(task, attempt, scopes)
     is_guess = attempt is None or isinstance(attempt, str | bool | int)
-    return None if is_guess else Goal(task, attempt, scopes)
+    return None if is_guess or isinstance(task, Plot) else Goal(task, attempt, scopes)
 
 
 def _is_small(values: Any) -> bool:

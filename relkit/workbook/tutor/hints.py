@@ -1,7 +1,7 @@
 """The three hints of a task, made from what its lab declares."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from functools import cached_property
 from itertools import islice
 from typing import Any
@@ -111,23 +111,20 @@ class Hints:
     @cached_property
     def compared(self) -> list[tuple[str, Any, bool]]:
         """Each step that the student has: its name, its right value, and whether they agree."""
-        return list(self._compare())
-
-    def _compare(self) -> Iterator[tuple[str, Any, bool]]:
         if self.status != "wrong":
-            return
+            return []
         tolerance = max(getattr(self.task, "tolerance", 0), _STEP_TOLERANCE)
+        is_probability = getattr(self.task, "probability", False)
+        judge = Number("", "", self.task.solve, tolerance=tolerance, probability=is_probability)
+        compared = []
         for name, value in (attempt(self.task.steps, self.s) or {}).items():
             pair = attempt(lambda n=name, v=value: [*map(read_numbers, (self.variables[n], v))])
             if pair:
                 got, right = map(np.squeeze, pair)
-                is_probability = getattr(self.task, "probability", False)
-                judge = Number(
-                    "", "", self.task.solve, tolerance=tolerance, probability=is_probability
-                )
                 # Next to 1, a probability's complement is all rounding error.
                 is_same = got.shape == right.shape and np.allclose(got, right, 1e-12, 1e-300)
-                yield name, right, is_same or judge.matches(got, right, self.s)
+                compared.append((name, right, is_same or judge.matches(got, right, self.s)))
+        return compared
 
     def _standing(self) -> str:
         if self.status in FULL_MARKS:
@@ -135,9 +132,8 @@ class Hints:
         own = self._scopes[0]
         attempt(lambda: own[self.task.name])
         used = own.tasks_used() - {self.task.name}
-        wrong = [n for n in used if self.sheet.verdict(n).status == "wrong"] + self.sheet.faulty(
-            used
-        )
+        wrong = [name for name in used if self.sheet.verdict(name).status == "wrong"]
+        wrong += self.sheet.faulty(used)
         if first := next((name for name in self.sheet.spec.by_name if name in wrong), None):
             message = _(
                 "It builds on an answer that is not right yet: {task}. Mend that one first."
@@ -164,12 +160,9 @@ class Hints:
         for name, answer in earlier.items():
             task = self.sheet.spec.task(name)
             # An answer that the student has yet to find is named, but not shown.
-            is_secret = (
-                attempt(_is_same, task, answer, s, self.s) and name not in self.sheet.answers
-            )
-            shown = (
-                "" if is_secret or callable(answer) else attempt(with_unit, task, answer, s, most)
-            )
+            is_open = name in self.sheet.answers or not attempt(_is_same, task, answer, s, self.s)
+            is_shown = is_open and not callable(answer)
+            shown = attempt(with_unit, task, answer, s, most) if is_shown else ""
             parts.append(self.sheet.spec.short_label(name) + (shown and f" (`{shown}`)"))
         return "; ".join(parts)
 
@@ -201,14 +194,11 @@ class Hints:
 
     def _scaled(self) -> Scope:
         """Other numbers for a task whose data are the same for everybody."""
-        given = {
-            name: value * 0.75
-            if attempt(lambda v=value: np.asarray(v).dtype.kind) == "f"
-            else value
-            for name, value in self.sheet.given.items()
-            if not isinstance(value, list | tuple)
-        }
-        return Scope(self.s.code, self.sheet.given | given, self.sheet.spec.by_name, {})
+        given = dict(self.sheet.given)
+        for name, value in given.items():
+            if not isinstance(value, list | tuple) and attempt(_is_fractional, value):
+                given[name] = value * 0.75
+        return Scope(self.s.code, given, self.sheet.spec.by_name, {})
 
     def _difference(self, other: Scope) -> float:
         """The share of its answer that is not the student's."""
@@ -232,20 +222,18 @@ class Hints:
         if inputs := attempt(self._inputs, s, _SHOWN):
             lines.append(_("Start from: {inputs}.").format(inputs=inputs))
         lines.append(formula_line(task, s))
-        if isinstance(task, Formula) and attempt(task.steps, s):
-            lines.append(f"`{task.shown(answer, s)}`")
+        is_common = s is self.s and not isinstance(task, Formula)
+        if is_common and isinstance(task, Number) and task.tolerance:
+            rounded = with_unit(task, np.vectorize(lambda x: float(f"{x:.2g}"))(answer), s)
+            said = _("To two digits, the answer is `{value}`.").format(value=rounded)
+            return "\n".join(filter(None, [*lines[:2], said]))
         steps = attempt(task.steps, s) or {}
+        if isinstance(task, Formula) and steps:
+            lines.append(f"`{task.shown(answer, s)}`")
         lines += [f"`{name} = {brief(value, _SHOWN)}`" for name, value in steps.items()]
         if isinstance(task, Formula):
-            result = task.worked(
-                answer, s, attempt(task.locate, self.answer, self.s[task.name], self.s)
-            )
-        elif s is self.s and isinstance(task, Number) and task.tolerance:
-            rounded = np.vectorize(lambda x: float(f"{x:.2g}"))(answer)
-            message = _("To two digits, the answer is `{value}`.")
-            return "\n".join(
-                filter(None, [*lines[:2], message.format(value=with_unit(task, rounded, s))])
-            )
+            located = attempt(task.locate, self.answer, self.s[task.name], self.s)
+            result = task.worked(answer, s, located)
         else:
             result = attempt(with_unit, task, answer, s, _SHOWN) or brief(task.key(answer, s), 30)
         lines.append(_("The result is `{value}`.").format(value=result))
@@ -276,6 +264,10 @@ def attempt(say: Callable[..., Any], *args: Any) -> Any:
 
 def _is_same(task: Task, answer: Any, s: Scope, own: Scope) -> bool:
     return s is own or task.matches(task.read(answer), own[task.name], own)
+
+
+def _is_fractional(value: Any) -> bool:
+    return np.asarray(value).dtype.kind == "f"
 
 
 def _listed(names: list[str]) -> str:

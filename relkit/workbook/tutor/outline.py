@@ -1,7 +1,7 @@
 """The shape of a student's statements: what each node is a part of, and what it may name."""
 
 import ast
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from difflib import get_close_matches
 from numbers import Number
 from types import SimpleNamespace
@@ -12,7 +12,7 @@ import numpy as np
 from relkit.workbook.tutor import names
 from relkit.workbook.tutor.cells import ANSWER
 
-SIGNS: dict[type, str] = {
+_SIGNS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "**", ast.FloorDiv: "//"},
     **{ast.BitXor: "^", ast.Mod: "%", ast.MatMult: "@", ast.BitAnd: "&", ast.BitOr: "|"},
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "==", ast.NotEq: "!="},
@@ -32,11 +32,11 @@ class Outline:
         self, sources: Mapping[Any, str], variables: Mapping[str, Any], sound: set[str]
     ) -> None:
         self._sources, self._variables, self._sound = sources, variables, sound
-        self._statements = statements = list(sources)
-        self._nodes = [node for statement in statements for node in _editable(statement)]
+        self._statements = list(sources)
+        self._nodes = [node for statement in sources for node in _editable(statement)]
         self.parents = {child: n for n in self._nodes for child in ast.iter_child_nodes(n)}
         self.near = dict.fromkeys(n.id for n in self._nodes if isinstance(n, ast.Name))
-        read = {n.id for n in self._nodes if isinstance(n, ast.Name) and type(n.ctx) is ast.Load}
+        read = {n.id for n in self._nodes if isinstance(n, ast.Name) and is_read(n)}
         arguments = {n.arg for n in self._nodes if isinstance(n, ast.arg)}
         self._idle = (arguments | set(self.near)) - read  # likely to be what was left out
         self._pieces: dict[ast.AST, dict[str, float]] = {}
@@ -78,7 +78,7 @@ class Outline:
         is_value = isinstance(node, (*ARITHMETIC, ast.Name, ast.Subscript, ast.Attribute))
         return (
             (is_value or is_number(getattr(node, "value", None)))
-            and isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+            and is_read(node)
             and not isinstance(parent, ast.Attribute | ast.Expr)
             and node is not getattr(parent, "func", None)
             and node is not getattr(parent, "iter", None)
@@ -89,7 +89,7 @@ class Outline:
     def _operator_on(self, node: ast.AST) -> str:
         match self.parents.get(node):
             case ast.BinOp(_, operator):
-                return SIGNS.get(type(operator), "")
+                return sign_of(operator)
             case ast.UnaryOp():
                 return "neg"
         return ""
@@ -129,8 +129,7 @@ class Outline:
         return [f"lab.given.{name}" for name, value in vars(given).items() if is_number(value)]
 
     def _texts_like(self, word: str) -> set[str]:
-        arrays = (self._variables.get(name) for name in self.near)
-        held = {x for a in arrays if np.size(getattr(a, "dtype", [])) for x in _words(a)}
+        held = {text for name in self.near for text in _words(self._variables.get(name))}
         typed = {text for text in self._texts if isinstance(text, str)}
         return {word.lower(), *typed, *get_close_matches(word, held, 8, 0)} - {word}
 
@@ -163,6 +162,11 @@ class Outline:
         return False
 
 
+def is_read(node: ast.AST) -> bool:
+    """Whether it is an expression, and not the target of an assignment."""
+    return isinstance(node, ast.expr) and isinstance(getattr(node, "ctx", ast.Load()), ast.Load)
+
+
 def is_collection(node: ast.AST) -> bool:
     """Whether it is a name, or a list of names."""
     return (
@@ -180,8 +184,13 @@ def _editable(node: ast.AST) -> Iterator[ast.AST]:
             yield from _editable(child)
 
 
-def _words(array: Any) -> Iterable[str]:
-    return set(array.ravel().tolist()) if array.dtype.kind == "U" else ()
+def _words(value: Any) -> list[str]:
+    is_text = isinstance(value, np.ndarray | np.generic) and value.dtype.kind == "U"
+    return value.ravel().tolist() if is_text else []
+
+
+def sign_of(operator: ast.AST | None) -> str:
+    return _SIGNS.get(type(operator), "")
 
 
 def sort_of(value: Any) -> str:

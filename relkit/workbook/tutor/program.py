@@ -24,11 +24,14 @@ class Program:
     def __init__(
         self, history: History, line: int, answer: Statement, settled: Collection[Statement]
     ) -> None:
-        self._history, self._settled = history, settled
+        self.history, self._settled = history, settled
         self._statements = history.statements(line)
         traced = history.trace(answer.reads, self._statements, settled)
         self.steps = [*traced, Step(answer, frozenset([ANSWER]), False)]
         self.own = [step.statement for step in self.steps if not step.is_settled]
+        self.gives = {name for step in self.steps if not step.is_settled for name in step.gives}
+        # The answer's own cell: the last one, before the check, that it came from.
+        self.last_cell = max((each.cell for each in self.own if each is not answer), default=0)
 
     def entry(self, row: int | None, count: int) -> tuple[ast.expr, list[Statement]] | None:
         """One item of an answer that is written as a list, and the statements behind it."""
@@ -50,7 +53,7 @@ class Program:
     def behind(self, wanted: Collection[str], end: int | None = None) -> list[Statement]:
         """The student's new statements that gave these names their values."""
         statements = [step.statement for step in self.steps[:end]]
-        steps = self._history.trace(wanted, statements, self._settled)
+        steps = self.history.trace(wanted, statements, self._settled)
         return [step.statement for step in steps if not step.is_settled]
 
     def prepare(self) -> Mapping[str, Any]:
@@ -59,7 +62,7 @@ class Program:
         self._actions: list[CodeType | dict[str, Any]] = []
         self._before: list[dict[str, Any]] = []
         self._read = names.with_callees(
-            (name for step in self.steps for name in step.statement.reads), self._history.variables
+            (name for step in self.steps for name in step.statement.reads), self.history.variables
         )
         self._mutates = any(names.mutates(step.statement.node) for step in self.steps)
         self._begin()
@@ -67,7 +70,7 @@ class Program:
         for step in self.steps:
             self._before.append(self._fresh(box.variables))
             self._actions.append(self._first_run(step))
-        self.seconds = max(8 * (spent() - started), _LEAST_RUN)
+        self._seconds = min(max(8 * (spent() - started), _LEAST_RUN), _FIRST_RUN)
         return box.variables
 
     def can_edit(self, statement: Statement) -> bool:
@@ -81,14 +84,14 @@ class Program:
         actions = self._actions.copy()
         for index in edited:
             actions[index] = self._box.compile(nodes[index], swaps, above)
-        self._box.reset(self._fresh(self._before[edited[0]]), min(self.seconds, _FIRST_RUN))
+        self._box.reset(self._fresh(self._before[edited[0]]), self._seconds)
         for action in actions[edited[0] :]:
             self._take(action)
         return self._box.variables
 
     def _begin(self) -> None:
         """Fill the sandbox with the notebook's variables as they were before the new lines."""
-        live = self._history.variables
+        live = self.history.variables
         values = {n: v for n, v in live.items() if n[:1] != "_" and n not in _SHELLS_OWN}
         for name in set().union(*(statement.binds for statement in self.own)):
             values.pop(name, None)
@@ -103,7 +106,7 @@ class Program:
                     self._take(self._box.compile(node, {}, set()))
 
     def _first_run(self, step: Step) -> CodeType | dict[str, Any]:
-        statement, live = step.statement, self._history.variables
+        statement, live = step.statement, self.history.variables
         action: CodeType | dict[str, Any]
         if not (step.is_settled and step.gives <= statement.saved.keys()):
             try:

@@ -30,7 +30,7 @@ _MATHEMATICS = re.compile(
     r"|numpy(\.(_core|lib|linalg|polynomial)\b.*)?"
     r"|scipy(\.(special|stats|optimize|integrate|linalg|interpolate)\b.*)?"
     r"|networkx(\.(algorithms|classes)\b.*)?"
-    r"|relkit(\.(blocks|duplex|fitting|goodness|laws|lifetimes|markov|network|physics|plans"
+    r"|relkit(\.(blocks|duplex|fitting|goodness|laws|markov|network|physics|plans"
     r"|records|redundancy|renewal)\b.*)?)"
 )
 _IMPURE = re.compile(r"save.*|load.*|.*fromtxt|fromfile|.*memmap|set(err|buf|_).*|test|.*plot")

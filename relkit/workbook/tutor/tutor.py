@@ -6,6 +6,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import replace
+from functools import partial
 from types import FrameType
 from typing import Any
 
@@ -14,12 +15,11 @@ import numpy as np
 from relkit.i18n import _
 from relkit.workbook.formula import Formula
 from relkit.workbook.numeric import Number
-from relkit.workbook.plot import Plot
 from relkit.workbook.scope import Scope
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import Mistake, Task
 from relkit.workbook.tutor import names
-from relkit.workbook.tutor.cells import ANSWER, Statement, as_answer
+from relkit.workbook.tutor.cells import History, Statement, as_answer
 from relkit.workbook.tutor.errors import explain, is_root_search, unused_argument
 from relkit.workbook.tutor.finder import Slip, find_slip, quote, where
 from relkit.workbook.tutor.goal import EXACT, Goal, RootGoal, goal_for
@@ -40,7 +40,7 @@ class Tutor:
         self._programs: dict[str, Program] = {}  # the code behind each task's last answer
         self._watch = Watch.of_this_shell()
         if self._watch:
-            self._watch.explainer = self._explain
+            self._watch.explainer = partial(self._explain, self._watch.history)
 
     def review(self, verdict: Verdict, answer: Any, caller: FrameType) -> Verdict:
         """The verdict with the student's own value, and with what their code shows."""
@@ -50,7 +50,7 @@ class Tutor:
         if program := attempt(self._program, task, answer, caller):
             self._programs[task.name] = program
         lines = [verdict.message]
-        if program and (stale := attempt(self._stale, program)):
+        if program and (stale := attempt(_stale, program)):
             lines = [stale] if verdict.status in ("wrong", "unanswered") else [*lines, stale]
         elif program and verdict.status == "wrong":
             lines = attempt(self._look_closer, task, answer, verdict.message) or lines
@@ -74,7 +74,7 @@ class Tutor:
 
         def say(step: int) -> tuple[str, str]:
             with self._language():
-                found = slip.describe(_last_cell(program)) if slip and program else ""
+                found = slip.describe(program.last_cell) if slip and program else ""
                 text = (hints.idea, lambda: hints.place(found), hints.example)[step - 1]()
                 return _("Hint {step} of {steps}.").format(step=step, steps=STEPS), text
 
@@ -83,8 +83,7 @@ class Tutor:
 
     def _hints(self, task: Task, variables: Mapping[str, Any]) -> Hints:
         if program := self._programs.get(task.name):  # a like-named variable may be another task's
-            used = set().union(*(step.gives for step in program.steps if not step.is_settled))
-            variables = {name: value for name, value in variables.items() if name in used}
+            variables = {name: variables[name] for name in program.gives if name in variables}
         return Hints(self._sheet, task, dict(variables))
 
     def _program(self, task: Task, answer: Any, caller: FrameType) -> Program | None:
@@ -107,30 +106,14 @@ class Tutor:
                 settled.update(self._programs[name].own)
         return settled
 
-    def _stale(self, program: Program) -> str:
-        assert self._watch
-        used = program.own[-1].reads.union(*(s.gives for s in program.steps if not s.is_settled))
-        if not (stale := sorted(used & self._watch.history.unfinished())):
-            return ""
-        message = _(
-            "The cell that sets `{name}` stopped with an error, so this check saw its old value. "
-            "Mend that cell, run it, and check again."
-        )
-        return message.format(name=stale[0])
-
     def _look_closer(self, task: Task, answer: Any, message: str) -> list[str]:
         """The lines of a wrong verdict, once the student's code has been read."""
-        assert self._watch
         sheet, program = self._sheet, self._programs[task.name]
-        hints = self._hints(task, self._watch.history.variables)
+        hints = self._hints(task, program.history.variables)
         attempted = sheet.attempts.get(task.name)
         if sheet.compared_with:
             hints.s = sheet.compared_with  # it has solved the task already
-        goal = (
-            None
-            if isinstance(task, Plot)
-            else goal_for(task, attempted, [hints.s, sheet.right_scope()])
-        )
+        goal = goal_for(task, attempted, [hints.s, sheet.right_scope()])
         step = hints.wrong_step()
         origin = ""
         if goal and task.name not in sheet.blocked:
@@ -142,42 +125,48 @@ class Tutor:
             return [message]
         fact = "" if mistake else message.replace(task.advice(), "").strip()
         if slip:
-            return [fact, slip.describe(_last_cell(program))]
+            return [fact, slip.describe(program.last_cell)]
         if step and f"`{step[0]}`" not in fact:
             origin = hints.step_line(step[0])
         if isinstance(task, Formula):
             origin = _about_function(task, answer, attempted, hints) or origin
         return [f"{fact} {origin}".strip(), task.advice() * (task.advice() in message)]
 
-    def _explain(self, error: BaseException, line: int) -> dict[str, str] | None:
-        assert self._watch
+    def _explain(self, history: History, error: BaseException, line: int) -> dict[str, str] | None:
         with self._language():
-            if not (said := explain(error, self._watch.history.unfinished())):
+            if not (said := explain(error, history.unfinished())):
                 return None
             if any(is_root_search(frame) for frame, _n in traceback.walk_tb(error.__traceback__)):
-                said = f"{said}\n{attempt(self._slip_in_root_search, line)}".strip()
+                said = f"{said}\n{attempt(self._slip_in_root_search, history, line)}".strip()
             heading = _("What this error means.")
             return {"text/plain": f"{heading} {said}", "text/html": box(HELP_COLOUR, heading, said)}
 
-    def _slip_in_root_search(self, line: int) -> str:
+    def _slip_in_root_search(self, history: History, line: int) -> str:
         """`brentq` stops the cell before any check, so the aim is the next tasks' numbers."""
-        assert self._watch
-        history, sheet = self._watch.history, self._sheet
+        sheet = self._sheet
         crashed = [each for each in history.running if each.node.lineno <= line][-1]
         last = Statement(as_answer(crashed.node.value), crashed.source, crashed.cell)  # type: ignore[attr-defined]
         order = list(sheet.spec.by_name)
         start = order.index(sheet.log[-1]["task"]) if sheet.log else 0
         own = sheet.own_scope()
-        tasks = [
-            t
-            for t in sheet.spec.tasks[start:]
-            if isinstance(t, Number) and not isinstance(t, Formula)
-        ]
+        later = sheet.spec.tasks[start:]
+        tasks = [t for t in later if isinstance(t, Number) and not isinstance(t, Formula)]
         numbers = [attempt(lambda t=t: np.ravel(t.solve(own)).tolist()) for t in tasks[:3]]
         goal = RootGoal(np.array([x for row in numbers for x in row]), max(len(crashed.binds), 1))
         program = Program(history, crashed.node.lineno - 1, last, self._settled())
         slip = find_slip(program, goal, program.own)
         return slip.describe(crashed.cell) if slip else ""
+
+
+def _stale(program: Program) -> str:
+    used = program.own[-1].reads | program.gives
+    if not (stale := sorted(used & program.history.unfinished())):
+        return ""
+    message = _(
+        "The cell that sets `{name}` stopped with an error, so this check saw its old value. "
+        "Mend that cell, run it, and check again."
+    )
+    return message.format(name=stale[0])
 
 
 def _suspects(program: Program, goal: Goal, hints: Hints) -> tuple[list[Statement], str]:
@@ -200,8 +189,7 @@ def _suspects(program: Program, goal: Goal, hints: Hints) -> tuple[list[Statemen
         shown = shown[-1:]
     if not (0 < len(shown) <= 2 and all(isinstance(each.node, ast.Assign) for each in shown)):
         return suspects, ""
-    last_cell = _last_cell(program)
-    lines = (f"{where(s, s.node.lineno, last_cell)}: `{quote(s, s.node)}`" for s in shown)
+    lines = (f"{where(s, s.node.lineno, program.last_cell)}: `{quote(s, s.node)}`" for s in shown)
     return suspects, "\n".join([_("It is computed here."), *lines])
 
 
@@ -229,16 +217,8 @@ def _about_function(task: Formula, function: Any, attempted: Any, hints: Hints) 
         return unused
     if not (variables and attempt(task.first_failed_probe, attempted, right, hints.s)):
         return ""
+    numeric = int | float | list | np.ndarray | np.generic
     outer = names.outer_names(function.__code__)
-    data = [
-        n
-        for n in outer
-        if isinstance(variables.get(n), int | float | list | np.ndarray | np.generic)
-    ]
+    data = [name for name in outer if isinstance(variables.get(name), numeric)]
     message = _("It takes `{name}` from another cell, not from its arguments.")
     return message.format(name=data[0]) if data else ""
-
-
-def _last_cell(program: Program) -> int:
-    """The answer's own cell: the last one, before the check, that it came from."""
-    return max((s.cell for s in program.own if ANSWER not in s.binds), default=0)

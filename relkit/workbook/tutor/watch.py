@@ -45,9 +45,8 @@ class Watch:
     def _begin(self, info: Any) -> None:
         source = info.raw_cell or ""
         self.blank_lines = source[: len(source) - len(source.lstrip())].count("\n")
-        with suppress(
-            Exception
-        ):  # IPython drops the blank lines at the top, but the student sees them
+        with suppress(Exception):
+            # IPython drops the blank lines at the top, but the student sees them.
             source = "\n" * self.blank_lines + self._shell.transform_cell(source)
         self.history.begin(source)
 
@@ -59,9 +58,7 @@ class Watch:
         if error is not None:
             frames = traceback.walk_tb(error.__traceback__)
             line = next((n + self.blank_lines for frame, n in frames if is_students(frame)), 0)
-            with suppress(
-                Exception
-            ):  # the student's error is shown already, and ours would hide it
+            with suppress(Exception):  # our error would hide the student's
                 if said := self.explainer(error, line):
                     display(said, raw=True)
         self.history.end(line)
