@@ -98,23 +98,18 @@ class Formula(Number):
 
     def _small(self, args: tuple[Any, ...]) -> list[tuple[Any, ...]]:
         """A probe as calls with single numbers, the middle ones first, if it can be split."""
-        arrays = [i for i, arg in enumerate(args) if isinstance(arg, np.ndarray) and arg.ndim]
-        if not (self.elementwise and arrays):
+        if not (columns := _columns(self, args)):
             return [args]
-        columns = dict(zip(arrays, np.broadcast_arrays(*(args[i] for i in arrays)), strict=True))
-        size = columns[arrays[0]].size
-        return [
-            tuple(columns[i].flat[k].item() if i in columns else a for i, a in enumerate(args))
-            for k in dict.fromkeys([size // 2, size - 1, 0, *range(size)[:50]])
-        ]
+        size = next(iter(columns.values())).size
+        order = dict.fromkeys([size // 2, size - 1, 0, *range(size)[:50]])
+        return [_single(args, columns, k) for k in order]
 
     def _call_text(
         self, function: Any, args: Sequence[Any], s: Scope, most: int = 5, name: str = "f"
     ) -> str:
         listed, result = ", ".join(brief(arg, most) for arg in args), function(*args)
-        return (
-            f"{name}({listed}) → {super().shown(result, s) if self.names else brief(result, most)}"
-        )
+        shown = super().shown(result, s) if self.names else brief(result, most)
+        return f"{name}({listed}) → {shown}"
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         failed = self.first_failed_probe(answer, expected, s) or 0
@@ -195,22 +190,18 @@ class RecordedFunction:
         return found
 
     def _evaluate(self, function: Callable[..., Any], args: tuple[Any, ...]) -> Any:
-        arrays = [i for i, arg in enumerate(args) if isinstance(arg, np.ndarray) and arg.ndim]
-        if not (self._task.elementwise and arrays):
+        if not (columns := _columns(self._task, args)):
             return self._call(function, args)
-        columns = np.broadcast_arrays(*(args[i] for i in arrays))
+        first = next(iter(columns.values()))
         try:
             result = self._call(function, args)
-            if np.ndim(result) >= columns[0].ndim:
+            if np.ndim(result) >= first.ndim:
                 return result
         except InputError:
             pass  # it may be written for one value at a time, with `math` or `if`
-        results = []
-        for values in zip(*(column.ravel().tolist() for column in columns), strict=True):
-            scalars = dict(zip(arrays, values, strict=True))
-            results.append(self._call(function, [scalars.get(i, a) for i, a in enumerate(args)]))
+        results = [self._call(function, _single(args, columns, k)) for k in range(first.size)]
         stacked = np.moveaxis(read_numbers(results), 0, -1)
-        return stacked.reshape(stacked.shape[:-1] + columns[0].shape)
+        return stacked.reshape(stacked.shape[:-1] + first.shape)
 
     def _call(self, function: Callable[..., Any], args: Sequence[Any]) -> Any:
         try:
@@ -225,6 +216,18 @@ class RecordedFunction:
         if has_placeholder(result):
             raise Unanswered
         return Number.read(self._task, result)
+
+
+def _columns(task: Formula, args: tuple[Any, ...]) -> dict[int, np.ndarray]:
+    """The arrays that may be fed one value at a time, by position and in one shape."""
+    if not task.elementwise:
+        return {}
+    arrays = {i: arg for i, arg in enumerate(args) if isinstance(arg, np.ndarray) and arg.ndim}
+    return dict(zip(arrays, np.broadcast_arrays(*arrays.values()), strict=True))
+
+
+def _single(args: tuple[Any, ...], columns: dict[int, np.ndarray], k: int) -> tuple[Any, ...]:
+    return tuple(columns[i].item(k) if i in columns else arg for i, arg in enumerate(args))
 
 
 def _name_of(function: Any) -> str:

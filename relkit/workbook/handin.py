@@ -83,10 +83,9 @@ def check_saved(sheet: Sheet) -> list[Bundle]:
     lines = [message.format(**result)]
     if result["code"] == "example":
         lines.append(_("This is the worked example. Put your own code into `CODE` above."))
-    earned_here = {
-        name for name, v in sheet.verdicts.items() if v.status in (*FULL_MARKS, "review")
-    }
-    unfinished = [task for task in result["tasks"] if task["status"] not in (*FULL_MARKS, "review")]
+    done = (*FULL_MARKS, "review")
+    earned_here = {name for name, verdict in sheet.verdicts.items() if verdict.status in done}
+    unfinished = [task for task in result["tasks"] if task["status"] not in done]
     if lost := [task["task"] for task in unfinished if task["task"] in earned_here]:
         message = _(
             "These pass here but not in the saved file: {tasks}. Save with Ctrl+S and check "
@@ -95,7 +94,8 @@ def check_saved(sheet: Sheet) -> list[Bundle]:
         lines.append(message.format(tasks=", ".join(map(sheet.spec.short_label, lost))))
     rows = [(task["label"], task["message"].replace("`", "")) for task in unfinished]
     rows += [(cell["line"], cell["message"].replace("`", "")) for cell in result["failed_cells"]]
-    return [*map(_paragraph, lines), *([html_table((_("Task"), _("Result")), rows)] * bool(rows))]
+    table = [html_table((_("Task"), _("Result")), rows)] if rows else []
+    return [*map(_paragraph, lines), *table]
 
 
 def report(sheet: Sheet, kind: str) -> list[Bundle]:
@@ -128,8 +128,7 @@ def buttons(actions: Mapping[str, Callable[[], list[Bundle]]]) -> Bundle:
         button.on_click(press)
     row[0].button_style = "primary"
     box = ipywidgets.VBox([ipywidgets.Box(row, layout={"flex_flow": "row wrap"}), said])
-    still = _("Run this cell to get the buttons.")
-    return widget_bundle(box) | {"text/plain": still}
+    return widget_bundle(box) | {"text/plain": _("Run this cell to get the buttons.")}
 
 
 def _paragraph(text: str) -> Bundle:

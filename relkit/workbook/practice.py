@@ -9,7 +9,7 @@ from relkit.workbook.numeric import Number
 from relkit.workbook.problems import Draw, as_html, written
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import always, has_placeholder
-from relkit.workbook.verdict import STATUS_NAMES, Status, Verdict
+from relkit.workbook.verdict import Status, Verdict, headed
 
 
 class Practice:
@@ -34,8 +34,7 @@ class Practice:
     def check(self, answer: Any) -> Verdict:
         """Judge a number. The second wrong one gets the working."""
         with i18n.language(*self._language):
-            status, message = self._judge(answer)
-            return Verdict("practice", status, message, _(STATUS_NAMES[status]) + ".")
+            return headed("practice", *self._judge(answer))
 
     def _judge(self, answer: Any) -> tuple[Status, str]:
         problem, s = self._problem, self._scope

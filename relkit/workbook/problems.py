@@ -1,7 +1,6 @@
 """Short problems with fresh numbers and open questions: what a lab's defence is made of."""
 
 import html
-import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -128,7 +127,7 @@ def written(value: Any) -> str:
     if not isinstance(value, Real):
         return "; ".join(map(written, value))
     digits, _e, exponent = number(float(value)).partition("e")
-    if math.isfinite(value) and exponent:
+    if exponent:
         digits += "·10" + str(int(exponent)).translate(_RAISED)
     return digits.replace("-", "−")
 

@@ -14,7 +14,7 @@ from relkit.workbook.formula import Formula, RecordedFunction
 from relkit.workbook.scope import Scope
 from relkit.workbook.spec import LabSpec, total
 from relkit.workbook.task import Compute, Mistake, Task, Unanswered, has_placeholder, plain
-from relkit.workbook.verdict import FULL_MARKS, STATUS_NAMES, Status, Verdict
+from relkit.workbook.verdict import FULL_MARKS, Status, Verdict, headed
 
 Entry = dict[str, Any]
 
@@ -57,7 +57,7 @@ class Sheet:
 
     def verdict(self, name: str) -> Verdict:
         """The task's last verdict; `unanswered` if it was never checked."""
-        return self.verdicts.get(name) or _verdict(name, "unanswered", "")
+        return self.verdicts.get(name) or headed(name, "unanswered", "")
 
     def check(self, name: str, value: Any) -> Verdict:
         task = self.spec.task(name)
@@ -97,7 +97,7 @@ class Sheet:
         except InputError as error:
             status, message = "wrong", str(error)
         self.log.append(entry)
-        self.verdicts[task.name] = _verdict(task.name, status, message)
+        self.verdicts[task.name] = headed(task.name, status, message)
         return self.verdicts[task.name]
 
     def own_scope(self, calls: dict[str, Any] | None = None, but: str = "") -> Scope:
@@ -224,7 +224,3 @@ def _fits(task: Task, answer: Any, compute: Compute, s: Scope) -> bool:
 
 def _is_call(record: Any) -> bool:
     return isinstance(record, dict) and bool({"result", "problem", "unanswered"} & set(record))
-
-
-def _verdict(name: str, status: Status, message: str) -> Verdict:
-    return Verdict(name, status, message, _(STATUS_NAMES[status]) + ".")

@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass
 from typing import Any, Literal
 
-from relkit.i18n import N_
+from relkit.i18n import N_, _
 
 Status = Literal["correct", "carried", "wrong", "unanswered", "review"]
 FULL_MARKS = ("correct", "carried")
@@ -59,6 +59,11 @@ class Verdict:
     def _lines(self, quote: str) -> list[str]:
         value = self.value and f"{self.value_label} {quote}{self.value}{quote}."
         return list(filter(None, [value, self.message]))
+
+
+def headed(task: str, status: Status, message: str) -> Verdict:
+    """A verdict under its status's name, in the current language."""
+    return Verdict(task, status, message, _(STATUS_NAMES[status]) + ".")
 
 
 def box(colour: str, heading: str, message: str) -> str:

@@ -12,8 +12,6 @@ from relkit.workbook.content import Bundle
 from relkit.workbook.scope import Scope
 from relkit.workbook.verdict import message_html
 
-_WIDE_LABEL = {"description_width": "initial"}
-
 
 @dataclass(frozen=True)
 class Slider:
@@ -93,7 +91,7 @@ class Select:
         return ipywidgets.Dropdown(
             options=options,
             description=_(self.label),
-            style=_WIDE_LABEL,
+            style={"description_width": "initial"},
             layout={"width": "max-content"},
         )
 

@@ -6,8 +6,7 @@ from functools import cache
 from typing import Any
 
 from relkit.i18n import _
-from relkit.workbook import LabSpec, Problem, ProblemKind
-from relkit.workbook.problems import Draw
+from relkit.workbook import Draw, LabSpec, Problem, ProblemKind
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import plain
 

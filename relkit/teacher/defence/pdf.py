@@ -49,10 +49,8 @@ def _page(paper: dict[str, Any], heading: str, key: bool) -> dict[str, Any]:
         | (_solved(p) if key else {})
         for p in paper["problems"]
     ]
-    questions = [
-        {part: runs(question[part]) for part in ("text", "answer")[: 1 + key]}
-        for question in paper["questions"]
-    ]
+    parts = ("text", "answer") if key else ("text",)
+    questions = [{part: runs(each[part]) for part in parts} for each in paper["questions"]]
     whose = {"student": paper.get("student", ""), "code": paper["code"], "heading": heading}
     return whose | {"problems": problems, "questions": questions}
 
