@@ -4,6 +4,7 @@ import copy
 import hashlib
 import inspect
 import json
+import re
 import sys
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -20,7 +21,7 @@ from relkit.workbook.numbers import read_numbers
 from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
 from relkit.workbook.task import Unanswered, has_placeholder, plain
-from relkit.workbook.tutor.errors import explain
+from relkit.workbook.tutor.errors import ELLIPSIS_ERROR, explain
 
 _SHOWN_WHOLE = 12  # values of an array that a hint prints, so that it can be typed in
 
@@ -208,7 +209,7 @@ class RecordedFunction:
             with np.errstate(all="ignore"):
                 result = function(*copy.deepcopy(args))
         except (Exception, SystemExit) as error:
-            if "ellipsis" in str(error):
+            if re.search(ELLIPSIS_ERROR, str(error)):
                 raise Unanswered from None
             raise InputError(_explain(function, args, error)) from None
         if result is None:

@@ -141,6 +141,8 @@ def test_what_a_beginner_passes_is_understood(sheet, task, answer):
         ("matrix", [[1, 0], [3]], "different lengths"),
         ("row", [0.25, np.array(ROW), 0.125], "mixes single numbers with arrays"),
         ("f", lambda t, rate: np.array(ROW)(0), "square brackets"),
+        ("f", lambda t, k: np.array(ROW)[k / 2], "whole number"),
+        ("f", lambda t, k: np.array(ROW)[t], "whole number"),
         ("count", 1001, "Compare"),
         ("f", 0.5, "function is expected"),
         ("f", lambda t: t, "Arguments expected: 2"),

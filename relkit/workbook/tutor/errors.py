@@ -19,6 +19,8 @@ from relkit.i18n import N_, _
 from relkit.workbook.content import brief, spelt
 from relkit.workbook.tutor.names import unused_arguments
 
+# numpy's error for a fractional index lists "ellipsis (`...`)" among the valid ones.
+ELLIPSIS_ERROR = r"ellipsis(?! \()"
 _LOOKALIKES = str.maketrans("аеіорсухкАВЕІКМНОРСТХ", "aeiopcyxkABEIKMHOPCTX")
 _OTHER_NAMES = {"ln": "log", "lg": "log10", "Exp": "exp", "product": "prod"}
 _LIBRARIES = {
@@ -80,7 +82,7 @@ _RULES = [
             "Python cannot read this line. Usually a `*`, a comma or a bracket is missing or extra."
         ),
     ),
-    (r"ellipsis(?! \()", "", _PLACEHOLDER),
+    (ELLIPSIS_ERROR, "", _PLACEHOLDER),
     (r"for \^|bitwise_xor", "", N_("In Python a power is `**`, not `^`.")),
     (
         "'tuple' object is not callable|'list' object is not callable",
