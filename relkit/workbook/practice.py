@@ -1,5 +1,6 @@
 """A problem to try before the defence."""
 
+from dataclasses import replace
 from typing import Any
 
 from relkit import i18n
@@ -53,6 +54,8 @@ class Practice:
         if self._misses > 1:
             right = f"{written(problem.answer)} {problem.unit}".strip()
             return "wrong", _("The answer is {answer}.").format(answer=right) + " " + working
-        if problem.wrong is not None and task.matches(answer, problem.wrong, s):
-            return "wrong", problem.says(problem.reveals)
+        if problem.wrong is not None:
+            usual = replace(task, absolute=problem.margin_of(problem.wrong))
+            if usual.matches(answer, problem.wrong, s):
+                return "wrong", problem.says(problem.reveals)
         return "wrong", task.diagnose(answer, problem.answer, s)

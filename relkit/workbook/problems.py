@@ -71,9 +71,13 @@ class Problem:
 
     @property
     def margin(self) -> float:
+        return self.margin_of(self.answer)
+
+    def margin_of(self, value: float) -> float:
+        """How far off a number may be to count as this one: the answer, or the usual wrong one."""
         if isinstance(self.answer, Integral):
             return 0.0
-        size = abs(self.answer)
+        size = abs(value)
         return TOLERANCE * (min(size, abs(1 - size)) if self.probability else size)
 
     def says(self, template: str | None = None) -> str:

@@ -5,14 +5,16 @@ import re
 import shutil
 import subprocess
 import xml.etree.ElementTree as ElementTree
+from dataclasses import replace
 
 import pytest
 from commands import refusal, relkit
 
 from relkit import course, open_lab
 from relkit.teacher import lesson
+from relkit.teacher.defence.moodle import quiz
 from relkit.teacher.defence.pdf import typeset
-from relkit.workbook import Draw, Problem
+from relkit.workbook import Draw, Lab, Problem, ProblemKind
 from relkit.workbook.problems import as_html, written
 
 NAME = '#x $y$ <b> *z* @a \\ "q" // r'
@@ -165,6 +167,25 @@ def test_practice_goes_through_the_kinds_and_earns_no_marks():
         last = each.check(problem.answer + 1.1 * (problem.margin or 1))
         assert last.status == "wrong" and problem.says(problem.working) in last.message
     assert lab._sheet.log == []
+
+
+def lab_with(problem):
+    return replace(course.load("laws"), problems=[ProblemKind("Kind", lambda draw, s: problem)])
+
+
+def moodle_question(spec):
+    return ElementTree.fromstring(quiz([spec], "s", 1)).find("question[@type='numerical']")
+
+
+@pytest.mark.parametrize(
+    ("answer", "wrong", "near", "far"), [(4e4, 2.5e-5, 2.54e-5, 700), (2.5e-5, 4e4, 40_700, 41_000)]
+)
+def test_the_usual_wrong_answer_is_known_within_its_own_margin(answer, wrong, near, far):
+    spec = lab_with(Problem("Find it.", "So.", answer, {}, wrong=wrong, reveals="Upside down."))
+    assert Lab(spec, "27").practice().check(near).message == "Upside down."
+    assert "Upside down." not in Lab(spec, "27").practice().check(far).message
+    margins = [float(each.text) for each in moodle_question(spec).iter("tolerance")]
+    assert margins == pytest.approx([0.02 * answer, 0.02 * wrong])
 
 
 def test_numbers_and_powers_are_written_as_on_paper():

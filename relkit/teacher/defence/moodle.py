@@ -45,7 +45,7 @@ def _question(name: str, problem: Problem) -> Element:
     ):
         if value is not None:
             answer = _text(question, "answer", f"{value:.12g}", fraction=str(fraction))
-            SubElement(answer, "tolerance").text = f"{problem.margin:.6g}"  # absolute, in Moodle
+            SubElement(answer, "tolerance").text = f"{problem.margin_of(value):.6g}"  # absolute
             _text(answer, "feedback", _paragraph(problem.says(feedback)), format="html")
     return question
 
