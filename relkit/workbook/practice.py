@@ -24,7 +24,7 @@ class Practice:
         draw = Draw(f"practice/{sheet.spec.name}/{sheet.code.number}/{count}")
         self._problem = kinds[count % len(kinds)].pose(draw, self._scope)
         self._misses = 0
-        self.text = self._problem.says()
+        self.text = f"{self._problem.says()} {self._problem.tolerance_note()}"
 
     def __repr__(self) -> str:
         return self.text

@@ -11,7 +11,9 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.workbook.code import seeded
 from relkit.workbook.content import number
+from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
+from relkit.workbook.task import always
 
 Item = TypeVar("Item")
 TOLERANCE = 0.02  # room for a calculator's rounded steps
@@ -79,6 +81,13 @@ class Problem:
             return 0.0
         size = abs(value)
         return TOLERANCE * (min(size, abs(1 - size)) if self.probability else size)
+
+    def tolerance_note(self) -> str:
+        """The sentence that tells the student how closely the answer is checked."""
+        if not self.margin:
+            return _("The answer must be exact.")
+        alike = Number("", "", always(None), tolerance=TOLERANCE, probability=self.probability)
+        return alike.tolerance_note()
 
     def says(self, template: str | None = None) -> str:
         """The text, or another of the templates, with the numbers in it."""

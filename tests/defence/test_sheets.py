@@ -10,7 +10,7 @@ from dataclasses import replace
 import pytest
 from commands import refusal, relkit
 
-from relkit import course, open_lab
+from relkit import course, i18n, open_lab
 from relkit.teacher import lesson
 from relkit.teacher.defence.moodle import quiz
 from relkit.teacher.defence.pdf import typeset
@@ -186,6 +186,26 @@ def test_the_usual_wrong_answer_is_known_within_its_own_margin(answer, wrong, ne
     assert "Upside down." not in Lab(spec, "27").practice().check(far).message
     margins = [float(each.text) for each in moodle_question(spec).iter("tolerance")]
     assert margins == pytest.approx([0.02 * answer, 0.02 * wrong])
+
+
+@pytest.mark.parametrize(
+    ("lang", "answer", "probability", "note"),
+    [
+        ("en", 13, False, "The answer must be exact."),
+        ("uk", 13, False, "Відповідь має бути точною."),
+        ("ru", 13, False, "Ответ должен быть точным."),
+        ("en", 13.0, False, "Checked to 2%."),
+        ("uk", 13.0, False, "Допустима похибка: 2%."),
+        ("en", 0.99, True, "Checked to 2% of the probability or its complement: do not round."),
+    ],
+)
+def test_practice_and_moodle_say_how_closely_an_answer_is_checked(lang, answer, probability, note):
+    spec = lab_with(Problem("Find it.", "So.", answer, {}, probability=probability))
+    practice = Lab(spec, "27", lang).practice()
+    with i18n.language(lang):
+        in_moodle = moodle_question(spec).findtext("questiontext/text")
+    assert repr(practice) == f"Find it. {note}"
+    assert practice._repr_html_() == in_moodle == f"<p>Find it. {note}</p>"
 
 
 def test_numbers_and_powers_are_written_as_on_paper():

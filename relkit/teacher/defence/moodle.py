@@ -33,7 +33,7 @@ def quiz(specs: Sequence[LabSpec], secret: str, variants: int) -> bytes:
 def _question(name: str, problem: Problem) -> Element:
     question = Element("question", type="numerical")
     _text(question, "name", name)
-    text = problem.says()
+    text = f"{problem.says()} {problem.tolerance_note()}"
     if problem.unit:
         text += " " + _("Give the number alone. The unit: {unit}.").format(unit=problem.unit)
     _text(question, "questiontext", _paragraph(text), format="html")
