@@ -1,5 +1,6 @@
 """A problem to try before the defence."""
 
+from dataclasses import replace
 from typing import Any
 
 from relkit import i18n
@@ -9,7 +10,7 @@ from relkit.workbook.numeric import Number
 from relkit.workbook.problems import Draw, as_html, written
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.task import always, has_placeholder
-from relkit.workbook.verdict import STATUS_NAMES, Status, Verdict
+from relkit.workbook.verdict import Status, Verdict, headed
 
 
 class Practice:
@@ -23,7 +24,7 @@ class Practice:
         draw = Draw(f"practice/{sheet.spec.name}/{sheet.code.number}/{count}")
         self._problem = kinds[count % len(kinds)].pose(draw, self._scope)
         self._misses = 0
-        self.text = self._problem.says()
+        self.text = f"{self._problem.says()} {self._problem.tolerance_note()}"
 
     def __repr__(self) -> str:
         return self.text
@@ -34,8 +35,7 @@ class Practice:
     def check(self, answer: Any) -> Verdict:
         """Judge a number. The second wrong one gets the working."""
         with i18n.language(*self._language):
-            status, message = self._judge(answer)
-            return Verdict("practice", status, message, _(STATUS_NAMES[status]) + ".")
+            return headed("practice", *self._judge(answer))
 
     def _judge(self, answer: Any) -> tuple[Status, str]:
         problem, s = self._problem, self._scope
@@ -54,6 +54,8 @@ class Practice:
         if self._misses > 1:
             right = f"{written(problem.answer)} {problem.unit}".strip()
             return "wrong", _("The answer is {answer}.").format(answer=right) + " " + working
-        if problem.wrong is not None and task.matches(answer, problem.wrong, s):
-            return "wrong", problem.says(problem.reveals)
+        if problem.wrong is not None:
+            usual = replace(task, absolute=problem.margin_of(problem.wrong))
+            if usual.matches(answer, problem.wrong, s):
+                return "wrong", problem.says(problem.reveals)
         return "wrong", task.diagnose(answer, problem.answer, s)

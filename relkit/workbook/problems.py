@@ -1,7 +1,6 @@
 """Short problems with fresh numbers and open questions: what a lab's defence is made of."""
 
 import html
-import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass
@@ -12,7 +11,9 @@ from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.workbook.code import seeded
 from relkit.workbook.content import number
+from relkit.workbook.numeric import Number
 from relkit.workbook.scope import Scope
+from relkit.workbook.task import always
 
 Item = TypeVar("Item")
 TOLERANCE = 0.02  # room for a calculator's rounded steps
@@ -72,10 +73,21 @@ class Problem:
 
     @property
     def margin(self) -> float:
+        return self.margin_of(self.answer)
+
+    def margin_of(self, value: float) -> float:
+        """How far off a number may be to count as this one: the answer, or the usual wrong one."""
         if isinstance(self.answer, Integral):
             return 0.0
-        size = abs(self.answer)
+        size = abs(value)
         return TOLERANCE * (min(size, abs(1 - size)) if self.probability else size)
+
+    def tolerance_note(self) -> str:
+        """The sentence that tells the student how closely the answer is checked."""
+        if not self.margin:
+            return _("The answer must be exact.")
+        alike = Number("", "", always(None), tolerance=TOLERANCE, probability=self.probability)
+        return alike.tolerance_note()
 
     def says(self, template: str | None = None) -> str:
         """The text, or another of the templates, with the numbers in it."""
@@ -128,7 +140,7 @@ def written(value: Any) -> str:
     if not isinstance(value, Real):
         return "; ".join(map(written, value))
     digits, _e, exponent = number(float(value)).partition("e")
-    if math.isfinite(value) and exponent:
+    if exponent:
         digits += "·10" + str(int(exponent)).translate(_RAISED)
     return digits.replace("-", "−")
 

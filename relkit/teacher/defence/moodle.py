@@ -33,7 +33,7 @@ def quiz(specs: Sequence[LabSpec], secret: str, variants: int) -> bytes:
 def _question(name: str, problem: Problem) -> Element:
     question = Element("question", type="numerical")
     _text(question, "name", name)
-    text = problem.says()
+    text = f"{problem.says()} {problem.tolerance_note()}"
     if problem.unit:
         text += " " + _("Give the number alone. The unit: {unit}.").format(unit=problem.unit)
     _text(question, "questiontext", _paragraph(text), format="html")
@@ -45,7 +45,7 @@ def _question(name: str, problem: Problem) -> Element:
     ):
         if value is not None:
             answer = _text(question, "answer", f"{value:.12g}", fraction=str(fraction))
-            SubElement(answer, "tolerance").text = f"{problem.margin:.6g}"  # absolute, in Moodle
+            SubElement(answer, "tolerance").text = f"{problem.margin_of(value):.6g}"  # absolute
             _text(answer, "feedback", _paragraph(problem.says(feedback)), format="html")
     return question
 
