@@ -98,7 +98,8 @@ def probabilities(chain: Chain, values: ArrayLike | None = None, ax: Axes | None
     ax.set_yticks(range(len(names)), names, parse_math=False)
     ax.bar_label(bars, fmt="%.3g", padding=4, fontsize=9)
     ax.set(xlabel=_("Probability"), xlim=(None, 8), ylim=(len(names) - 0.4, -0.6))
-    _legend(ax, loc="lower center", bbox_to_anchor=(0.5, 1), ncols=2, frameon=False)
+    # Long names leave the axes narrower than the legend, so it has to grow to the left.
+    _legend(ax, loc="lower right", bbox_to_anchor=(1, 1), ncols=2, frameon=False)
     return ax
 
 

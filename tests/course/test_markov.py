@@ -4,11 +4,12 @@ import json
 import random
 from dataclasses import replace
 
+import matplotlib.pyplot as plt
 import numpy as np
 import pytest
 from solving import ENDINGS, run_cells
 
-from relkit import course, duplex
+from relkit import course, duplex, i18n
 from relkit.course.markov import worked
 from relkit.course.markov.diagnosis import FEATURE_NAMES, first_fault
 from relkit.course.markov.graph_task import varied
@@ -518,3 +519,13 @@ def test_after_too_small_a_graph_the_replies_say_to_mend_it(spec, states):
         if name in spec.by_name:
             result = sheet.check(name, answer)
             assert result.status == "wrong" and "Your state graph" in result.message, name
+
+
+@pytest.mark.parametrize("lang", ["en", "uk", "ru"])
+@pytest.mark.parametrize("code", ["example", "00", "99"])
+def test_the_legend_of_the_probabilities_is_whole(code, lang):
+    with i18n.language(lang, LAB.folder):
+        ax = LAB.views["probabilities"].draw(Sheet(LAB, code).reference)
+    ax.figure.draw_without_rendering()
+    assert ax.figure.bbox.count_contains(ax.get_legend().get_window_extent().corners()) == 4
+    plt.close(ax.figure)
