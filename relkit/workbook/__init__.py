@@ -3,6 +3,7 @@
 from relkit.workbook.choices import Choice, Option, Question, Review, YesNo
 from relkit.workbook.code import StudentCode
 from relkit.workbook.content import markdown_table, number
+from relkit.workbook.decision import Decision
 from relkit.workbook.formula import Formula
 from relkit.workbook.lab import Lab
 from relkit.workbook.numeric import Number
@@ -18,6 +19,7 @@ __all__ = [
     "Alternative",
     "Choice",
     "Curve",
+    "Decision",
     "Draw",
     "Formula",
     "Lab",

@@ -153,3 +153,18 @@ def test_students_get_different_data_and_a_key(spec):
     assert len(data) == 100 or spec.name == course.INTRO
     answers = json.loads(json.dumps(key.entry(spec, "27"), allow_nan=False))["answers"]
     assert set(answers) >= {task.name for task in checked_tasks(spec)}
+
+
+@pytest.mark.parametrize(
+    ("lab", "name", "answer", "ending"),
+    [
+        ("life-test", "supplier_decision", [3000, 1500, True], "; buy = True"),
+        ("empirical", "design_test", [0.07, False], "; rejected = False"),
+        ("empirical", "chi_square", [1, 1, np.True_], "freedom = 1; rejected = True"),
+        ("records", "evidence", [0.5, False], "; proved = False"),
+        ("records", "evidence", [0.5, 2], "; proved = 2"),
+    ],
+)
+def test_a_decision_is_shown_as_true_or_false(lab, name, answer, ending):
+    task = course.load(lab).task(name)
+    assert task.shown(task.read(answer), None).endswith(ending)

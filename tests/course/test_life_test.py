@@ -230,3 +230,12 @@ def test_either_axis_of_the_figure_may_be_in_per_cent(x, y, status):
         ax.plot(x * tau, y * delta, label="a law")
     ax.legend()
     assert sheet.check("error_figure", figure).status == status
+
+
+def always_rejects(times, a, b):
+    return answers.distance(times, a, b), 1.36 / len(times) ** 0.5, True
+
+
+def test_a_wrong_decision_is_not_called_too_large():
+    message = Sheet(LAB, "example").check("kolmogorov_test", always_rejects).message
+    assert "`rejected`" in message and "too large" not in message

@@ -6,14 +6,7 @@ import numpy as np
 
 from relkit.course.empirical import answers, design, kinds
 from relkit.i18n import N_
-from relkit.workbook import (
-    Formula,
-    Mistake,
-    Number,
-    Plot,
-    always,
-    route,
-)
+from relkit.workbook import Decision, Formula, Mistake, Number, Plot, always, route
 
 NO_WIDTH = N_("The width Δ is missing from the divisor. The result must be per hour.")
 BRACKETS = N_("`a / b * c` multiplies by c. Put the whole divisor in brackets.")
@@ -202,7 +195,7 @@ DESIGN = [
             Mistake(BRACKETS, always(lambda F: answers.gaps(F, constant=len(F) ** 2 / 12))),
         ],
     ),
-    Number(
+    Decision(
         "design_test",
         N_("Are the designers right?"),
         answers.design_test,

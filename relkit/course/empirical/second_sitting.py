@@ -10,13 +10,7 @@ from relkit.course.empirical.first_sitting import BACKWARDS
 from relkit.goodness.criteria import group_starts
 from relkit.i18n import N_
 from relkit.laws import Law
-from relkit.workbook import (
-    Formula,
-    Mistake,
-    Number,
-    Scope,
-    always,
-)
+from relkit.workbook import Decision, Formula, Mistake, Number, Scope, always
 
 NOT_FITTED = N_("Each parameter fitted to this sample takes one more degree of freedom.")
 BY_OBSERVED = N_("Divide each square by the expected count, not by the observed one.")
@@ -91,7 +85,7 @@ def expected_and_groups(expected: str, groups: str, law: Callable[[Scope], Law])
     ]
 
 
-CHI_SQUARE = Number(
+CHI_SQUARE = Decision(
     "chi_square",
     N_("Pearson's test of your candidate"),
     answers.chi_square,

@@ -9,7 +9,7 @@ from scipy.special import gamma
 from relkit.course.life_test import answers
 from relkit.course.life_test.answers import g
 from relkit.i18n import N_
-from relkit.workbook import Alternative, Formula, Mistake, Number, Scope, always, route
+from relkit.workbook import Alternative, Decision, Formula, Mistake, Number, Scope, always, route
 
 FEW = np.array([90.0, 40.0, 130.0, 65.0, 110.0])
 MOMENTS = ("mean", "variance", "deviation", "v")
@@ -17,16 +17,6 @@ HOURS = N_("hours")
 SWAPPED = N_("a and b are swapped. The scale a is in hours; the shape b is a small number.")
 ONE_SIDE = N_("Only one side of each step is compared. F* jumps from (i − 1)/N to i/N: try both.")
 NO_G = N_("The mean is not the scale: they differ by the factor g(b).")
-
-
-class Decision(Number):
-    """The numbers that settle a decision, and then the decision itself as True or False."""
-
-    def shown(self, answer: Any, s: Scope) -> str:
-        text = super().shown(answer, s)
-        if np.shape(answer) == (len(self.names),) and answer[-1] in (0, 1):
-            return f"{text.rpartition(' ')[0]} {bool(answer[-1])}"
-        return text
 
 
 class DecisionRule(Formula, Decision):

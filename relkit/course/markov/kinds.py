@@ -17,7 +17,7 @@ from relkit.workbook import Mistake, Number, Plot, Scope, Task, number
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.task import Compute
 
-_DECISION_MARGIN = 0.002
+_MARGIN = 0.002
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -104,7 +104,7 @@ class Figure(Plot):
         )
 
 
-class Decision(Task):
+class ParameterToImprove(Task):
     """A parameter, and the sensitivity that makes it the one to improve."""
 
     def read(self, value: Any) -> Any:
@@ -140,13 +140,13 @@ class Decision(Task):
         )
 
     def near_miss(self, expected: Any, s: Scope) -> Any:
-        return expected[0], expected[1] + 3 * _DECISION_MARGIN
+        return expected[0], expected[1] + 3 * _MARGIN
 
     def tolerance_note(self) -> str:
-        return _("Checked to ±{margin:g}.").format(margin=_DECISION_MARGIN)
+        return _("Checked to ±{margin:g}.").format(margin=_MARGIN)
 
     def _is_its_own(self, answer: Any, values: dict[str, float]) -> bool:
-        return bool(abs(answer[1] - values[answer[0]]) <= _DECISION_MARGIN)
+        return bool(abs(answer[1] - values[answer[0]]) <= _MARGIN)
 
 
 def parameter_name(value: Any) -> str:

@@ -23,11 +23,11 @@ from relkit.course.markov.equation_tasks import (
 )
 from relkit.course.markov.graph_task import Graph, attempt
 from relkit.course.markov.kinds import (
-    Decision,
     Figure,
     FromGraph,
     MeanTime,
     MeanUpTime,
+    ParameterToImprove,
     Sensitivities,
 )
 from relkit.course.markov.questions import QUESTIONS
@@ -291,7 +291,7 @@ TASKS = [
             ),
         ],
     ),
-    Decision(
+    ParameterToImprove(
         "first_to_improve",
         N_("What to improve first"),
         answers.first_to_improve,

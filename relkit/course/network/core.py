@@ -6,8 +6,8 @@ import numpy as np
 
 from relkit.course.network import answers
 from relkit.course.network.answers import CONTRACT_TIMES, Core, elements, flow, loads, pair
+from relkit.course.network.choices import WordChoice, choice_with_number
 from relkit.course.network.data import HOURS_A_YEAR, KINDS
-from relkit.course.network.decisions import WordChoice, decision
 from relkit.course.network.diagrams import ROUGH, Diagram, PlanFormula, availability
 from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
@@ -178,7 +178,7 @@ CORE_TASKS = [
             route(BY_RHO.by_flow),
         ],
     ),
-    decision(
+    choice_with_number(
         "costliest",
         N_("The costliest element"),
         WORST,

@@ -5,7 +5,7 @@ from typing import Any
 
 from relkit.course.network import answers
 from relkit.course.network.bridge import Bridge, arms
-from relkit.course.network.decisions import LinkChoice, WordChoice, decision
+from relkit.course.network.choices import LinkChoice, WordChoice, choice_with_number
 from relkit.course.network.link_sets import (
     SHARED,
     MinimalSets,
@@ -168,7 +168,7 @@ GRAPH_TASKS = [
             ),
         ],
     ),
-    decision(
+    choice_with_number(
         "requirement",
         N_("Is it good enough?"),
         VERDICT,
@@ -203,7 +203,7 @@ GRAPH_TASKS = [
             ),
         ],
     ),
-    decision(
+    choice_with_number(
         "best_link",
         N_("The best link to add"),
         NEW_LINK,

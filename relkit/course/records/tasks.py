@@ -30,7 +30,7 @@ from relkit.course.records.defence import OPEN_QUESTIONS, PROBLEMS
 from relkit.course.records.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.records import Batch, efficiency_retention
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, route
+from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, route
 
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
 TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
@@ -325,7 +325,7 @@ LOG_TASKS = [
             ),
         ],
     ),
-    Number(
+    Decision(
         "evidence",
         N_("The maker's promise"),
         evidence,

@@ -1,4 +1,4 @@
-"""Tasks whose answer is a decision, with the number that settles it."""
+"""Tasks whose answer is a word or a link, alone or with the number that settles it."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -44,7 +44,7 @@ class LinkChoice(Choice):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Decision(Task):
+class ChoiceWithNumber(Task):
     """[a name, a number]. The two parts are named as the lesson's variables are."""
 
     choice: Choice
@@ -87,8 +87,12 @@ class Decision(Task):
         return self.number.tolerance_note()
 
 
-def decision(name: str, title: str, choice: Choice, number: Number, **options: Any) -> Decision:
+def choice_with_number(
+    name: str, title: str, choice: Choice, number: Number, **options: Any
+) -> ChoiceWithNumber:
     def solve(s: Scope) -> list[Any]:
         return [choice.solve(s), number.solve(s)]
 
-    return Decision(name, title, solve, choice=choice, number=number, hint=choice.hint, **options)
+    return ChoiceWithNumber(
+        name, title, solve, choice=choice, number=number, hint=choice.hint, **options
+    )
