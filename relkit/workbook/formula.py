@@ -86,7 +86,8 @@ class Formula(Number):
                 return _("Your function stops where it should give `{right}`.").format(right=right)
             if not self._agree(got, expected(*args)):
                 message = _("It should be `{right}`, and your function gives `{got}`.")
-                return message.format(right=right, got=brief(got, _SHOWN_WHOLE))
+                shown = super().shown(got, s) if self.names else brief(got, _SHOWN_WHOLE)
+                return message.format(right=right, got=shown)
         message = _("Try your function on a small input. It should be `{right}`.")
         return message.format(right=self._call_text(expected, tried[0], s, _SHOWN_WHOLE))
 

@@ -239,3 +239,11 @@ def always_rejects(times, a, b):
 def test_a_wrong_decision_is_not_called_too_large():
     message = Sheet(LAB, "example").check("kolmogorov_test", always_rejects).message
     assert "`rejected`" in message and "too large" not in message
+
+
+def test_a_hint_shows_both_decisions_as_true_or_false():
+    sheet = Sheet(LAB, "example")
+    sheet.check("kolmogorov_test", always_rejects)
+    task, s = LAB.task("kolmogorov_test"), sheet.reference
+    hint = task.locate(sheet.attempts[task.name], s[task.name], s)
+    assert "rejected = False`, and your" in hint and hint.endswith("rejected = True`.")
