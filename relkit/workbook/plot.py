@@ -63,10 +63,14 @@ class Plot(Task):
     >>> ax = Figure().subplots(subplot_kw={"xlabel": "t, hours"})
     >>> task.diagnose(task.read(ax.plot([1, 2, 3], [0.1, 0.2, 0.3])), curves, None)
     'Name the vertical axis: `ax.set_ylabel("...")`.'
+    >>> right, drawn = [Curve("A", [1, 2], [1, 0.99])], [Curve("A", [1, 2], [1, 0.995])]
+    >>> [replace(task, probability=p).matches(task.read(drawn), right, None) for p in (False, True)]
+    [True, False]
     """
 
     log_x: bool | None = None  # None leaves the scale to the student
     log_y: bool | None = None
+    probability: bool = False  # judge by 1 − y too: near 1, a per cent of y hides a whole curve
 
     def read(self, value: Any) -> Any:
         if isinstance(value, list) and value and all(isinstance(c, Curve) for c in value):
@@ -95,7 +99,7 @@ class Plot(Task):
         ]
 
     def matches(self, answer: Any, expected: Any, s: Scope) -> bool:
-        return next(self._faults(answer, expected), None) is None
+        return not self._faults(answer, expected)
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         return " ".join(dict.fromkeys(self._faults(answer, expected)))
@@ -155,7 +159,13 @@ class Plot(Task):
     def key(self, expected: Any, s: Scope) -> Any:
         return plain([_(curve.label) for curve in expected])
 
-    def _faults(self, panels: list[Panel], curves: list[Curve]) -> Iterator[str]:
+    def _faults(self, panels: list[Panel], curves: list[Curve]) -> list[str]:
+        faults = list(self._differences(panels, curves))
+        if faults or not self.probability:
+            return faults
+        return list(self._differences([*map(_upside_down, panels)], [*map(_complement, curves)]))
+
+    def _differences(self, panels: list[Panel], curves: list[Curve]) -> Iterator[str]:
         homes = [[panel for panel in panels if _shows(panel, curve)] for curve in curves]
         if lost := [curve for curve, found in zip(curves, homes, strict=True) if not found]:
             labels = "; ".join(_(curve.label) for curve in lost)
@@ -178,6 +188,16 @@ class Plot(Task):
 
 def _call(curve: Curve, x: str, y: str) -> str:
     return f'ax.{_CALLS[curve.kind].format(x=x, y=y)}, label="...")'
+
+
+def _upside_down(panel: Panel) -> Panel:
+    lines, bars = ([xy * [1, -1] + [0, 1] for xy in each] for each in (panel.lines, panel.bars))
+    return replace(panel, lines=lines, bars=bars)
+
+
+def _complement(curve: Curve) -> Curve:
+    y = curve.y
+    return replace(curve, y=(lambda x: 1 - y(x)) if callable(y) else 1 - np.asarray(y))
 
 
 def _lost(panels: list[Panel], curves: list[Curve]) -> list[Curve]:

@@ -9,7 +9,7 @@ from scipy.special import ndtri
 from relkit import renewal
 from relkit.i18n import N_
 from relkit.laws import Exponential
-from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, always
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Plot, Review, always
 
 from . import answers, data, defence, views
 from .answers import (
@@ -29,7 +29,6 @@ from .answers import (
     times_to_failure,
     with_stock,
 )
-from .figure import PlotNearOne
 from .further import FURTHER, TRANSPOSED
 from .questions import QUESTIONS
 
@@ -223,11 +222,12 @@ TASKS = [
             ),
         ],
     ),
-    PlotNearOne(
+    Plot(
         "availability_plot",
         N_("A figure of the five contracts"),
         answers.availability_curves,
         log_y=False,
+        probability=True,
         hint=N_("Each contract has its own curve, with the repair rate μ = 1/Tr."),
     ),
     Number(
