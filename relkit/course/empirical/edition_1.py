@@ -12,7 +12,7 @@ from relkit.course.empirical.questions import QUESTIONS
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.plots import goodness as plots
-from relkit.workbook import Choice, Formula, Mistake, Number, Review, Scope, View, YesNo
+from relkit.workbook import Choice, Formula, Mistake, Number, Review, Scope, View, YesNo, always
 
 
 def pearson(s: Scope, lost: int = 3, by_observed: bool = False) -> Any:
@@ -65,7 +65,7 @@ TASKS = [
     Formula(
         "share_failed",
         N_("The empirical distribution function"),
-        lambda s: lambda times, x: goodness.distribution(times)(x),
+        always(lambda times, x: goodness.distribution(times)(x)),
         probes=lambda s: [
             (s.times, float(np.sort(s.times)[30])),
             (np.array([50.0, 20.0, 80.0, 20.0, 65.0]), 20.0),
@@ -76,11 +76,11 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("A unit that fails exactly at x has failed by x. Use `<=`."),
-                lambda s: lambda times, x: np.mean(times < x),
+                always(lambda times, x: np.mean(times < x)),
             ),
             Mistake(
                 N_("This is the number of failures. F* is their share of the sample."),
-                lambda s: lambda times, x: np.sum(times <= x),
+                always(lambda times, x: np.sum(times <= x)),
             ),
         ],
     ),

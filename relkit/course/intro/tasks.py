@@ -7,7 +7,18 @@ import numpy as np
 
 from relkit.i18n import N_, _
 from relkit.plots.style import curves
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Option, Question, Scope, Slider, View
+from relkit.workbook import (
+    Formula,
+    LabSpec,
+    Mistake,
+    Number,
+    Option,
+    Question,
+    Scope,
+    Slider,
+    View,
+    always,
+)
 
 TIMES = np.array([100.0, 500.0, 1000.0, 2000.0])
 LIVES = (620.0, 150.0, 1710.0, 940.0, 2300.0, 480.0, 1260.0, 75.0)
@@ -73,14 +84,14 @@ LAB = LabSpec(
         Formula(
             "all_work",
             N_("A function"),
-            lambda s: lambda p, n: p**n,
+            always(lambda p, n: p**n),
             probes=lambda s: [(0.9, 3), (0.5, 4)],
             probability=True,
             hint=N_("Raise `p` to the power `n` with `**`."),
             mistakes=[
                 Mistake(
                     N_("This is a product. A power is written with two stars: `**`."),
-                    lambda s: lambda p, n: p * n,
+                    always(lambda p, n: p * n),
                 )
             ],
         ),

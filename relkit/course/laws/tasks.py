@@ -57,7 +57,7 @@ TASKS = [
     Formula(
         "survival",
         N_("Survival"),
-        lambda s: survival,
+        always(survival),
         probes=weibull_probes,
         probability=True,
         formula=N_("P(t) = exp(−(t/a)^b)"),
@@ -110,7 +110,7 @@ TASKS = [
     Formula(
         "from_hazard",
         N_("From the hazard back to survival"),
-        lambda s: lambda t, c, d: np.exp(-c * t - d * t**2 / 2),
+        always(lambda t, c, d: np.exp(-c * t - d * t**2 / 2)),
         probes=lambda s: [
             (np.array([500.0, 4000.0, 9000.0]), 5e-5, 2e-8),
             (np.array([2.0, 7.0]), 0.1, 0.03),
@@ -161,7 +161,7 @@ TASKS = [
     Formula(
         "gamma_life",
         N_("The γ-per-cent life"),
-        lambda s: weibull("gamma_life"),
+        always(weibull("gamma_life")),
         probes=lambda s: [(np.array([99.0, 90.0, 50.0]), s.scale, s.shape), (80.0, 500.0, 0.8)],
         formula=N_("t = a·(−ln(γ/100))^(1/b)"),
         unit=N_("hours"),

@@ -168,7 +168,7 @@ TASKS = [
     Formula(
         "kolmogorov_d",
         N_("Kolmogorov's distance"),
-        lambda s: answers.distance,
+        always(answers.distance),
         probes=lambda s: [(s["lifetimes"], s.scale, s.shape), (FEW, 60.0, 2.0), (FEW, 170.0, 1.5)],
         elementwise=False,
         hint=N_("Each sorted time has two gaps: at the top of its step and at the bottom."),
@@ -183,7 +183,7 @@ TASKS = [
             one_side(lambda top, bottom: -bottom),
             Mistake(
                 N_("The times are not sorted. Step i belongs to the i-th shortest time."),
-                lambda s: lambda t, a, b: abs(answers.gaps(t, a, b)).max(),
+                always(lambda t, a, b: abs(answers.gaps(t, a, b)).max()),
             ),
         ],
     ),

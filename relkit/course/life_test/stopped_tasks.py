@@ -101,7 +101,7 @@ CENSORING = [
     Censoring(
         "censored",
         N_("Stop the test"),
-        lambda s: censored,
+        always(censored),
         probes=lambda s: [(s["lifetimes"], STOPS[0]), (OTHER, 2)],
         elementwise=False,
         hint=N_("Sort first. No time can be longer than the time of the r-th failure."),
@@ -109,11 +109,11 @@ CENSORING = [
         steps=lambda s: {"ordered": np.sort(s["lifetimes"])},
         unit=HOURS,
         mistakes=[
-            Mistake(DROPPED, lambda s: lambda t, r: np.sort(t)[:r]),
-            Mistake(LATE, lambda s: lambda t, r: censored(t, r + 1)),
+            Mistake(DROPPED, always(lambda t, r: np.sort(t)[:r])),
+            Mistake(LATE, always(lambda t, r: censored(t, r + 1))),
             Mistake(
                 N_("The survivors keep their full lives, which a stopped test cannot know."),
-                lambda s: lambda t, r: np.sort(t),
+                always(lambda t, r: np.sort(t)),
             ),
         ],
     ),
@@ -161,7 +161,7 @@ LIKELIHOOD = [
     Formula(
         "equation",
         N_("The likelihood equation"),
-        lambda s: equation,
+        always(equation),
         probes=lambda s: [
             (1.0, censored(s["lifetimes"], STOPS[0]), STOPS[0]),
             (2.5, FEW, 3),
@@ -171,14 +171,14 @@ LIKELIHOOD = [
         formula=N_("1/b + (ln x₁ + … + ln xᵣ)/r − Σ(xᵢ^b·ln xᵢ)/Σxᵢ^b"),
         steps=lambda s: {"weighted": np.average(np.log(longest(s)), weights=longest(s))},
         mistakes=[
-            Mistake(DROPPED, lambda s: lambda b, x, r: equation(b, x[:r], r)),
+            Mistake(DROPPED, always(lambda b, x, r: equation(b, x[:r], r))),
             Mistake(
                 N_("The survivors are counted as failures. The second term takes only `x[:r]`."),
-                lambda s: lambda b, x, r: equation(b, x, len(x)),
+                always(lambda b, x, r: equation(b, x, len(x))),
             ),
             Mistake(
                 BY_N,
-                lambda s: (
+                always(
                     lambda b, x, r: equation(b, x, r) - np.log(x[:r]).sum() * (1 / r - 1 / len(x))
                 ),
             ),

@@ -7,7 +7,7 @@ from relkit import physics
 from relkit.course.physics.answers import dm, straight, wear, worn
 from relkit.course.physics.data import INTERVAL, READING_TIMES, WARRANTY
 from relkit.i18n import N_
-from relkit.workbook import Formula, Mistake, Number
+from relkit.workbook import Formula, Mistake, Number, always
 
 DDOF = N_("Give `std` the argument `ddof=1`: a sample's variance is divided by n − 1.")
 
@@ -37,7 +37,7 @@ TASKS = [
     Formula(
         "worn",
         N_("The law of a pad's life"),
-        lambda s: worn,
+        always(worn),
         probes=lambda s: [
             (np.array([4e4, 5e4, 7e4]), *wear(s), s.margin),
             (np.array([60.0, 130.0]), 0.1, 0.4, 10.0),
@@ -49,7 +49,7 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("The scatter of wear grows as the square root of time, not as time."),
-                lambda s: lambda t, k, b, margin: ndtr((k * t - margin) / (b * t)),
+                always(lambda t, k, b, margin: ndtr((k * t - margin) / (b * t))),
             ),
         ],
     ),
@@ -71,7 +71,7 @@ FURTHER = [
     Formula(
         "worn_share",
         N_("A check by simulation"),
-        lambda s: lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).mean(axis=0),
+        always(lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).mean(axis=0)),
         probes=lambda s: [
             (np.diff(s.readings), 0.755),
             (np.array([[1.0, 3, 1], [5, 1, 1], [1, 1, 1], [2, 1, 4]]), 3.5),
@@ -83,11 +83,11 @@ FURTHER = [
         mistakes=[
             Mistake(
                 N_("You compared single steps with the margin. Wear is their running total."),
-                lambda s: lambda steps, margin: (steps >= margin).mean(axis=0),
+                always(lambda steps, margin: (steps >= margin).mean(axis=0)),
             ),
             Mistake(
                 N_("These are numbers of pads. The task asks for shares."),
-                lambda s: lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).sum(axis=0),
+                always(lambda steps, margin: (np.cumsum(steps, axis=1) >= margin).sum(axis=0)),
             ),
         ],
     ),

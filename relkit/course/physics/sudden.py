@@ -26,7 +26,7 @@ from relkit.course.physics.answers import (
 from relkit.course.physics.cycles import CYCLES, MEAN_CYCLES
 from relkit.course.physics.data import STORMS, WARRANTY, load_law, strength_law
 from relkit.i18n import N_
-from relkit.workbook import Formula, Mistake, Number
+from relkit.workbook import Formula, Mistake, Number, always
 
 ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")
 
@@ -34,7 +34,7 @@ TASKS = [
     Formula(
         "overload",
         N_("One storm"),
-        lambda s: overload,
+        always(overload),
         # The first probe has a correlation, so that a slip in its term is not taken for a
         # number typed into the function.
         probes=lambda s: [
@@ -55,19 +55,19 @@ TASKS = [
                     "The term with ρ has the wrong sign: if the strength follows the "
                     "load, the reserve scatters less."
                 ),
-                lambda s: with_correlation(lambda rho: -rho),
+                always(with_correlation(lambda rho: -rho)),
             ),
             Mistake(
                 N_("The correlation is left out: your result does not depend on `rho`."),
-                lambda s: with_correlation(lambda rho: 0),
+                always(with_correlation(lambda rho: 0)),
             ),
             Mistake(
                 N_("Standard deviations do not add. Find the variance, then its root."),
-                lambda s: with_correlation(lambda rho: -1),
+                always(with_correlation(lambda rho: -1)),
             ),
             Mistake(
                 N_("You used the variance σ². Take its square root first."),
-                lambda s: (
+                always(
                     lambda load, a, strength, b, rho: ndtr(
                         (load - strength) / (a * a + b * b - 2 * rho * a * b)
                     )
@@ -150,7 +150,7 @@ TASKS = [
     Formula(
         "batch_hazard",
         N_("The hazard of a mixed batch"),
-        lambda s: lambda t, *mix: batch(*mix).hazard(t),
+        always(lambda t, *mix: batch(*mix).hazard(t)),
         probes=lambda s: [
             (BATCH_TIMES, *own_batch(s)),
             (np.array([5.0, 60.0]), 0.3, 0.05, 0.002),
@@ -164,11 +164,11 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("This is the density. The hazard counts only among the survivors."),
-                lambda s: lambda t, *mix: batch(*mix).pdf(t),
+                always(lambda t, *mix: batch(*mix).pdf(t)),
             ),
             Mistake(
                 N_("That holds only at t = 0. The share of weak boards among the survivors falls."),
-                lambda s: (
+                always(
                     lambda t, w, rate1, rate2: np.full(np.shape(t), w * rate1 + (1 - w) * rate2)
                 ),
             ),

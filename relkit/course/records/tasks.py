@@ -30,7 +30,7 @@ from relkit.course.records.defence import OPEN_QUESTIONS, PROBLEMS
 from relkit.course.records.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.records import Batch, efficiency_retention
-from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, route
+from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, always, route
 
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
 TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
@@ -260,7 +260,7 @@ LOG_TASKS = [
     Formula(
         "operational",
         N_("Ready, and staying so"),
-        lambda s: lambda z, up, down: up / (up + down) * np.exp(-z / up),
+        always(lambda z, up, down: up / (up + down) * np.exp(-z / up)),
         probes=lambda s: [
             (np.array([0.0, 24.0, 168.0]), *pump_means(s)),
             (np.array([10.0, 100.0]), 200.0, 50.0),
@@ -272,11 +272,11 @@ LOG_TASKS = [
         mistakes=[
             Mistake(
                 N_("The pump may be under repair when the call comes. Include the availability."),
-                lambda s: lambda z, up, down: np.exp(-z / up),
+                always(lambda z, up, down: np.exp(-z / up)),
             ),
             Mistake(
                 N_("The exponent holds the repair time. It is a failure that ends the run."),
-                lambda s: lambda z, up, down: up / (up + down) * np.exp(-z / down),
+                always(lambda z, up, down: up / (up + down) * np.exp(-z / down)),
             ),
         ],
     ),

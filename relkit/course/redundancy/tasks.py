@@ -103,7 +103,7 @@ TASKS = [
     Number(
         "t",
         N_("The time grid"),
-        lambda s: TIMES,
+        always(TIMES),
         hint=N_("Check the brackets in the exponent. In Python a power is `**`."),
         formula=N_("t = 10·10^((i − 1)/5)"),
         unit=N_("hours"),
