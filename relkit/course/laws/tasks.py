@@ -50,6 +50,8 @@ def weibull_probes(s: Scope) -> list[tuple[Any, ...]]:
 
 NO_INNER_SCALE = N_("A factor 1/a is missing: the derivative of t/a is not 1.")
 WRONG_TAIL = N_("You found the age by which most units have failed. Most must still be working.")
+UNDO_POWER = N_("To undo the power b, raise to the power `(1 / b)`, with the brackets.")
+NOT_LN_T = N_("μ is not ln T: check the term s²/2 and its sign.")
 NO_CONDITION = N_("The fan is known to work at 25 000 hours: count only among the survivors.")
 NOT_INTEGRATED = N_("A hazard that changes with age must be integrated, not multiplied by t.")
 
@@ -168,14 +170,8 @@ TASKS = [
         hint=N_("Take the logarithm of both sides, change the sign, and undo the power b."),
         mistakes=[
             slip(WRONG_TAIL, lambda gamma, a, b: Weibull(a, b).quantile(gamma / 100)),
-            slip(
-                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
-                lambda gamma, a, b: a * -np.log(gamma / 100) / b,
-            ),
-            slip(
-                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
-                lambda gamma, a, b: a * (-np.log(gamma / 100)) ** b,
-            ),
+            slip(UNDO_POWER, lambda gamma, a, b: a * -np.log(gamma / 100) / b),
+            slip(UNDO_POWER, lambda gamma, a, b: a * (-np.log(gamma / 100)) ** b),
         ],
     ),
     Number(
@@ -226,14 +222,8 @@ TASKS = [
         hint=N_("Solve the formula of v² for s first, and then the formula of T for μ."),
         mistakes=[
             Mistake(N_("ln(1 + v²) is s², not s."), lambda s: lognormal(s, power=1)),
-            Mistake(
-                N_("μ is not ln T: check the term s²/2 and its sign."),
-                lambda s: lognormal(s, shift=0),
-            ),
-            Mistake(
-                N_("μ is not ln T: check the term s²/2 and its sign."),
-                lambda s: lognormal(s, shift=0.5),
-            ),
+            Mistake(NOT_LN_T, lambda s: lognormal(s, shift=0)),
+            Mistake(NOT_LN_T, lambda s: lognormal(s, shift=0.5)),
         ],
     ),
     Number(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
-from relkit.course.laws.answers import SUMMER
+from relkit.course.laws.answers import SUMMER, heights
 from relkit.course.laws.data import RANKS, TESTED
 from relkit.errors import InputError
 from relkit.i18n import N_, _
@@ -104,7 +104,7 @@ def laboratory_test(s: Scope) -> Any:
     t = np.geomspace(min(s.lives[0], supplier.gamma_life(99)), 1.1 * s.lives[-1], 50)
     rows = {_("supplier's law"): supplier, _("your estimate"): own}
     ax = curves(t, {label: np.log(-law.logsf(t)) for label, law in rows.items()})
-    y = np.log(-np.log1p(-np.arange(1, TESTED + 1) / (TESTED + 1)))
+    y = heights(np.arange(1, TESTED + 1) / (TESTED + 1))
     ax.plot(s.lives, y, ".", color="black", label=_("failures in the test"))
     ax.plot(
         s.lives[RANKS - 1], y[RANKS - 1], "o", color=COLOURS[1], fillstyle="none", markersize=11

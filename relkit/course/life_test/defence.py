@@ -2,10 +2,11 @@
 
 from collections import Counter
 from dataclasses import replace
-from math import gamma, log, sqrt
+from math import log, sqrt
 
 import numpy as np
 
+from relkit.course.life_test import answers
 from relkit.course.life_test.supplier import Log, Plan, plan_of
 from relkit.i18n import N_, _
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
@@ -31,8 +32,8 @@ def stop_hour(draw: Draw, s: Scope) -> Problem:
 
 def by_moments(draw: Draw, s: Scope) -> Problem:
     shapes, row, mean = [1.5, 2, 3], draw.whole(0, 2), draw.whole(500, 4000, 10)
-    g = [round(gamma(1 + 1 / b), 3) for b in shapes]
-    v = [round(sqrt(gamma(1 + 2 / b) / gamma(1 + 1 / b) ** 2 - 1), 3) for b in shapes]
+    g = [round(answers.g(b), 3) for b in shapes]
+    v = [round(answers.variation(b), 3) for b in shapes]
     deviation = round(v[row] * mean)
     return Problem(
         _(
@@ -80,14 +81,8 @@ def replacement(draw: Draw, s: Scope) -> Problem:
         ),
         "T* = {places}·{hours}/{failures} = {mean}; N = {wanted}·T*/{limit} = {answer}",
         wanted * mean / (24 * days),
-        {
-            "places": places,
-            "hours": hours,
-            "failures": failures,
-            "wanted": wanted,
-            "limit": 24 * days,
-        }
-        | {"mean": mean},
+        {"places": places, "hours": hours, "failures": failures, "wanted": wanted}
+        | {"limit": 24 * days, "mean": mean},
         wrong=wanted * mean * (places - failures) / places / (24 * days),
         reveals=_("Places with a failure are left out, though under R they work to the end."),
     )

@@ -162,10 +162,7 @@ LIKELIHOOD = [
         "equation",
         N_("The likelihood equation"),
         always(equation),
-        probes=lambda s: [
-            (1.0, censored(s["lifetimes"], STOPS[0]), STOPS[0]),
-            (2.5, FEW, 3),
-        ],
+        probes=lambda s: [(1.0, longest(s), STOPS[0]), (2.5, FEW, 3)],
         elementwise=False,
         hint=N_("The second term takes the r failures, and the third all N times. ln is `np.log`."),
         formula=N_("1/b + (ln x₁ + … + ln xᵣ)/r − Σ(xᵢ^b·ln xᵢ)/Σxᵢ^b"),

@@ -292,10 +292,7 @@ TASKS = [
         ],
     ),
     ParameterToImprove(
-        "first_to_improve",
-        N_("What to improve first"),
-        answers.first_to_improve,
-        hint=BY_SIZE,
+        "first_to_improve", N_("What to improve first"), answers.first_to_improve, hint=BY_SIZE
     ),
     Figure(
         "large_changes",

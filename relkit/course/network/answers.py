@@ -10,9 +10,10 @@ from typing import Any
 import numpy as np
 
 from relkit import network
-from relkit.course.network.data import HOURS_A_YEAR, KINDS
+from relkit.course.network.data import KINDS
 from relkit.course.network.link_sets import Sets
 from relkit.datasets import data_path
+from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Scope
 
 CONTRACT_TIMES = np.geomspace(1, 1000, 25)

@@ -7,10 +7,11 @@ import numpy as np
 from relkit.course.network import answers
 from relkit.course.network.answers import CONTRACT_TIMES, Core, elements, flow, loads, pair
 from relkit.course.network.choices import WordChoice, choice_with_number
-from relkit.course.network.data import HOURS_A_YEAR, KINDS
+from relkit.course.network.data import KINDS
 from relkit.course.network.diagrams import ROUGH, Diagram, PlanFormula, availability
 from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
+from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Curve, Mistake, Number, Plot, Scope, route
 
 ONE_OF_EACH = N_("Each kind is counted once. The core has several elements of each kind.")

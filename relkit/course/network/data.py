@@ -12,7 +12,6 @@ from relkit.i18n import N_
 from relkit.workbook import StudentCode
 
 KINDS = {N_("server"): N_("Server"), N_("switch"): N_("Switch"), N_("cable"): N_("Cable run")}
-HOURS_A_YEAR = 8760
 CORE_PASS_MARK = 0.97
 
 Point = tuple[float, float]

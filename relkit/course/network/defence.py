@@ -2,9 +2,9 @@
 
 from relkit import network
 from relkit.blocks import Block
-from relkit.course.network.data import HOURS_A_YEAR
 from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
+from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
 from relkit.workbook.problems import written
 
@@ -29,8 +29,9 @@ def mean_repair(draw: Draw, s: Scope) -> Problem:
             "cables": cables,
             "seldom": seldom,
             "slow": slow,
-        }
-        | {"first": first, "second": second},
+            "first": first,
+            "second": second,
+        },
         unit=_("hours"),
         wrong=(servers * quick + cables * slow) / (servers + cables),
         reveals=_("The times are weighed by the elements, not by how often each repair happens."),
@@ -93,15 +94,9 @@ def importance(draw: Draw, s: Scope) -> Problem:
 def _groups(block: Block, up: dict[str, float]) -> dict[str, float]:
     """Each group's availability, from the inside out. The whole diagram comes last."""
     found: dict[str, float] = {}
-    parts = []
     for part in block.parts:
         found |= _groups(part, up) if isinstance(part, Block) else {}
-        parts.append(up[part] if isinstance(part, str) else [*found.values()][-1])
-    working = [1.0]  # the chances that 0, 1, 2, ... of the parts work
-    for p in parts:
-        working = [a * (1 - p) + b * p for a, b in zip([*working, 0], [0, *working], strict=True)]
-    needed = {"series": len(parts), "parallel": 1}.get(block.kind, block.k)
-    return found | {" ".join(block.elements): sum(working[needed:])}
+    return found | {" ".join(block.elements): float(block.reliability(up))}
 
 
 def during_repair(draw: Draw, s: Scope) -> Problem:
@@ -117,10 +112,10 @@ def during_repair(draw: Draw, s: Scope) -> Problem:
             "that the office is not served."
         ),
         _("The groups' availabilities, from the inside out: {steps}. The complement is {answer}."),
-        1 - [*groups.values()][-1],
+        float(plan.diagram.unreliability(usual | {out: 0.0})),
         {"story": _(plan.story), "out": out, "server": kinds["S"], "switch": kinds["W"]}
         | {"steps": [f"[{names}] {written(value)}" for names, value in groups.items()]},
-        wrong=1 - [*_groups(plan.diagram, usual).values()][-1],
+        wrong=float(plan.diagram.unreliability(usual)),
         reveals=_("The absent element is still counted. Its availability is now 0."),
         probability=True,
     )

@@ -31,6 +31,7 @@ class ByLink(Number):
         return super().read(value)
 
 
+AS_IT_IS = N_("You compared with the network as it is. Set the link to 1, and then to 0.")
 NOT_INDEPENDENT = N_("Sets that share a link are not independent, so their terms do not multiply.")
 
 VERDICT = WordChoice(
@@ -193,13 +194,9 @@ GRAPH_TASKS = [
                 N_("The list is shifted by one place. The links are numbered from 1, not from 0."),
                 lambda s: [0, *answers.importances(s)[:-1]],
             ),
+            Mistake(AS_IT_IS, lambda s: answers.importances(s) * answers.link_availabilities(s)),
             Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: answers.importances(s) * answers.link_availabilities(s),
-            ),
-            Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: answers.importances(s) * (1 - answers.link_availabilities(s)),
+                AS_IT_IS, lambda s: answers.importances(s) * (1 - answers.link_availabilities(s))
             ),
         ],
     ),

@@ -85,9 +85,8 @@ class LinkSets(Task):
         """`listed` has each set, and whether it is meant as a cut."""
         right = {cuts: minimal_sets(s, cuts) for cuts in (False, True)}
         real = sum(not _fault(links, right[cuts], cuts, s) for links, cuts in listed)
-        return _known([links for links, cuts in listed], s) and real >= self.least_right * len(
-            listed
-        )
+        is_known = _known([links for links, cuts in listed], s)
+        return is_known and real >= self.least_right * len(listed)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -11,6 +11,7 @@ from relkit.course.network.answers import loads
 from relkit.course.network.bridge import arm_ends
 from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
+from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Scope, Slider, Toggle, View, markdown_table, number
 
 # The assignment is a table, so pandas and matplotlib are imported only by the first picture.
@@ -80,7 +81,7 @@ def downtime(s: Scope) -> Any:
     from relkit.plots.style import COLOURS, axes
 
     before, after = s["hours"]
-    each = data.HOURS_A_YEAR * loads(s) / (1 + loads(s))
+    each = HOURS_A_YEAR * loads(s) / (1 + loads(s))
     ax = axes(size=(6.8, 2.6))
     names = [f"{_(label)} × {n}" for label, n in zip(data.KINDS.values(), s.counts, strict=True)]
     for row, (hours, count) in enumerate(zip(each, s.counts, strict=True)):
@@ -95,7 +96,7 @@ def downtime(s: Scope) -> Any:
         before=number(before, 3),
         after=number(after, 3),
         mark=data.CORE_PASS_MARK,
-        allowed=number(data.HOURS_A_YEAR * (1 - data.CORE_PASS_MARK), 3),
+        allowed=number(HOURS_A_YEAR * (1 - data.CORE_PASS_MARK), 3),
     )
     return [ax, note]
 
@@ -182,7 +183,7 @@ def importance(s: Scope) -> Any:
 
 def new_link(s: Scope) -> Any:
     results = {_("none"): answers.availability(s, {}), **answers.with_candidates(s)}
-    rows = [[name, h, number(data.HOURS_A_YEAR * (1 - h), 3)] for name, h in results.items()]
+    rows = [[name, h, number(HOURS_A_YEAR * (1 - h), 3)] for name, h in results.items()]
     return markdown_table([_("New link"), _("Availability H"), _("Hours down a year")], rows)
 
 

@@ -9,6 +9,7 @@ from relkit.course.physics.data import INTERVAL, READING_TIMES, WARRANTY
 from relkit.i18n import N_
 from relkit.workbook import Formula, Mistake, Number, always
 
+ROOT_OF_TIME = N_("The scatter of wear grows as the square root of time, not as time.")
 DDOF = N_("Give `std` the argument `ddof=1`: a sample's variance is divided by n − 1.")
 
 TASKS = [
@@ -25,10 +26,7 @@ TASKS = [
                 N_("These are per step of 2000 hours. Bring them to one hour."),
                 lambda s: wear(s) * [INTERVAL, INTERVAL**0.5],
             ),
-            Mistake(
-                N_("The scatter of wear grows as the square root of time, not as time."),
-                lambda s: wear(s) / [1, INTERVAL**0.5],
-            ),
+            Mistake(ROOT_OF_TIME, lambda s: wear(s) / [1, INTERVAL**0.5]),
             Mistake(
                 DDOF, lambda s: np.array([wear(s)[0], np.diff(s.readings).std() / INTERVAL**0.5])
             ),
@@ -47,10 +45,7 @@ TASKS = [
         formula=N_("F(t) = Φ((kt − D)/(b√t))"),
         used_at=lambda s: (float(WARRANTY), *s["wear"], s.margin),
         mistakes=[
-            Mistake(
-                N_("The scatter of wear grows as the square root of time, not as time."),
-                always(lambda t, k, b, margin: ndtr((k * t - margin) / (b * t))),
-            ),
+            Mistake(ROOT_OF_TIME, always(lambda t, k, b, margin: ndtr((k * t - margin) / (b * t)))),
         ],
     ),
     Number(

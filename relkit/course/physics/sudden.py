@@ -28,6 +28,7 @@ from relkit.course.physics.data import STORMS, WARRANTY, load_law, strength_law
 from relkit.i18n import N_
 from relkit.workbook import Formula, Mistake, Number, always
 
+FULL_STRENGTH = N_("The first storm meets the full strength: the powers start at 0.")
 ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")
 
 TASKS = [
@@ -224,10 +225,7 @@ FURTHER = [
         formula=N_("Q = 1 − Π F_L(S̄·0.998ᵏ), k = 0…99"),
         steps=lambda s: {"strengths": s.strength * CORROSION ** np.arange(STORMS)},
         mistakes=[
-            Mistake(
-                N_("The first storm meets the full strength: the powers start at 0."),
-                lambda s: corroded(s, CORROSION),
-            ),
+            Mistake(FULL_STRENGTH, lambda s: corroded(s, CORROSION)),
         ],
     ),
     Number(
@@ -239,10 +237,7 @@ FURTHER = [
         hint=N_("Multiply the 100 probabilities of survival: the powers of r add up."),
         formula=N_("Q = 1 − p^K·r^(K(K − 1)/2)"),
         mistakes=[
-            Mistake(
-                N_("The first storm meets the full strength: the powers start at 0."),
-                lambda s: shrinking(s, SHRINKAGE),
-            ),
+            Mistake(FULL_STRENGTH, lambda s: shrinking(s, SHRINKAGE)),
         ],
     ),
     Number(

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from relkit import physics
+from relkit.course.physics.answers import own_batch
 from relkit.course.physics.data import (
     READING_TIMES,
     STORMS,
@@ -41,7 +42,7 @@ def many_storms(s: Scope) -> Any:
 
 def burn_in(s: Scope) -> Any:
     t = np.linspace(0, 10_000, 200)
-    hazard = s["batch_hazard"](t, s.weak_share, s.weak_rate, s.good_rate)
+    hazard = s["batch_hazard"](t, *own_batch(s))
     ax = curves(
         t,
         {_("the batch"): hazard},

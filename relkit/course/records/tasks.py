@@ -32,6 +32,7 @@ from relkit.i18n import N_
 from relkit.records import Batch, efficiency_retention
 from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, always, route
 
+DENSITY = N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk.")
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
 TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
 DEGREES = N_("The log ended at a set time, so the lower bound has 2r + 2 degrees of freedom.")
@@ -49,8 +50,7 @@ BATCH_TASKS = [
         hint=N_("Each batch has one interval, from 0 to its own t. It starts with N₀ units."),
         mistakes=[
             Mistake(
-                N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk."),
-                lambda s: with_rate(s, s.report_failed / (s.report_units * s.report_hours)),
+                DENSITY, lambda s: with_rate(s, s.report_failed / (s.report_units * s.report_hours))
             ),
             Mistake(NO_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours)),
             Mistake(TIMES_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours**2)),
@@ -126,10 +126,7 @@ BATCH_TASKS = [
         unit=N_("per hour"),
         hint=N_("Divide an interval's failures by its mean number of survivors and by its length."),
         mistakes=[
-            Mistake(
-                N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk."),
-                lambda s: s.failed / (s.units * np.diff(s.edges)),
-            ),
+            Mistake(DENSITY, lambda s: s.failed / (s.units * np.diff(s.edges))),
             Mistake(
                 N_("You used the survivors at the start alone. Take the mean of both ends."),
                 lambda s: hazard(s, start=1),
@@ -309,10 +306,7 @@ LOG_TASKS = [
         unit=N_("hours"),
         hint=N_("S is the total working time. The larger quantile gives the lower bound."),
         mistakes=[
-            Mistake(
-                DEGREES,
-                lambda s: bounds(s, extra=0),
-            ),
+            Mistake(DEGREES, lambda s: bounds(s, extra=0)),
             Mistake(
                 N_("You left 10% on each side, which makes an 80% interval. Leave 5%."),
                 lambda s: bounds(s, tail=1 - LEVEL),

@@ -1,8 +1,9 @@
 """The defence of lab 1."""
 
-from math import exp, factorial, log, prod, sqrt
+from math import exp, log, prod, sqrt
 
 from relkit.i18n import N_, _
+from relkit.redundancy import Standby
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
 from relkit.workbook.problems import written
 
@@ -97,8 +98,8 @@ def break_even(draw: Draw, s: Scope) -> Problem:
 
 def _chains_fail(scheme: Scheme, x: float) -> list[float]:
     """Each chain's Q for λt = x, when every switch works."""
-    chains = [(chain.factor * x, len(chain.elements)) for chain in scheme.chains]
-    return [1 - exp(-m) * sum(m**k / factorial(k) for k in range(n)) for m, n in chains]
+    chains = (Standby(chain.factor, len(chain.elements) - 1, "cold") for chain in scheme.chains)
+    return [float(chain.unreliability(x)) for chain in chains]
 
 
 def perfect_switches(draw: Draw, s: Scope) -> Problem:

@@ -79,6 +79,7 @@ def named(letter: str, values: Any, first: int = 1) -> dict[str, Any]:
 
 HOT_FOR_COLD = N_("This is the hot spare's formula. A cold spare cannot fail while it waits.")
 COLD_FOR_HOT = N_("This is the cold spare's formula. A hot spare is at risk from the very start.")
+TWO_CASES = N_("Weigh the two cases, switch works and switch fails, by their probabilities.")
 RATIO_OF_P = N_("This is a ratio of P. The gain compares probabilities of failure, Q.")
 SWITCH_IN_SERIES = N_(
     "You multiplied the whole P by α. The switch matters only after the working element has "
@@ -162,7 +163,7 @@ TASKS = [
         N_("A hot spare behind a real switch"),
         hot,
         N_("P₄ = 1 − (α·q² + (1 − α)·q)"),
-        N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
+        TWO_CASES,
         Mistake(COLD_FOR_HOT, always(cold)),
         Mistake(
             N_("Only the first term of Q₄ is taken from 1. Put the whole Q₄ in brackets."),
@@ -179,7 +180,7 @@ TASKS = [
         N_("A cold spare behind a real switch"),
         cold,
         N_("P₅ = α·P₃ + (1 − α)·p = (1 + αλt)·p"),
-        N_("Weigh the two cases, switch works and switch fails, by their probabilities."),
+        TWO_CASES,
         Mistake(HOT_FOR_COLD, always(hot)),
         Mistake(ALPHA_SWAPPED, always(lambda t, rate, alpha: cold(t, rate, 1 - alpha))),
         Mistake(NO_SWITCH, always(lambda t, rate, alpha: cold(t, rate))),

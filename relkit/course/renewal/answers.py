@@ -25,13 +25,12 @@ def bounds(s: Scope, device: int = 1) -> Any:
     return np.array(renewal.bounds(data.devices(s)[device], MOMENT))
 
 
-def on_grid(failed: Any, first: Any = None, weights: Any = None) -> Any:
-    """H = first + H∗weights, by the lesson's rule."""
-    first = failed if first is None else first
+def on_grid(failed: Any, weights: Any = None) -> Any:
+    """H = F + H∗weights, by the lesson's rule."""
     weights = np.diff(failed) if weights is None else weights
     count = np.zeros(len(failed))
     for i in range(1, len(failed)):
-        count[i] = first[i] + count[:i][::-1] @ weights[:i]
+        count[i] = failed[i] + count[:i][::-1] @ weights[:i]
     return count
 
 

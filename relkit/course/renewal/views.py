@@ -28,10 +28,8 @@ def device(n: int) -> str:
 def histories(s: Scope) -> Any:
     t, pair = np.linspace(0, 6000, 401), panels(2)
     for n, (ax, law) in enumerate(zip(pair, data.devices(s), strict=True), 1):
-        draws = s.code.uniforms(f"renewal/histories/{n}", LIVES_DRAWN * SIMULATED).reshape(
-            SIMULATED, -1
-        )
-        failures = law.quantile(draws).cumsum(axis=1)
+        draws = s.code.uniforms(f"renewal/histories/{n}", LIVES_DRAWN * SIMULATED)
+        failures = law.quantile(draws.reshape(SIMULATED, -1)).cumsum(axis=1)
         plots.histories(t, [np.searchsorted(row, t) for row in failures], 3, ax)
         ax.set_title(device(n))
     for ax in pair:

@@ -48,10 +48,7 @@ HOT_SPARES = Number(
     hint=ALL_HOT,
     mistakes=[
         Mistake(WITH_WORKING, lambda s: s["hot_spares"] + 1),
-        Mistake(
-            ROUND_UP,
-            lambda s: s["hot_spares"] - 1,
-        ),
+        Mistake(ROUND_UP, lambda s: s["hot_spares"] - 1),
         Mistake(
             N_("Spares come in whole numbers. Round up."),
             lambda s: np.log1p(-s["shares"]) / np.log1p(-survival(s)) - 1,
