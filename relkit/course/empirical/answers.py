@@ -7,12 +7,13 @@ import numpy as np
 from scipy.special import chdtri
 
 from relkit import goodness
-from relkit.course.empirical import data, design
 from relkit.errors import InputError
 from relkit.fitting import fit
 from relkit.i18n import N_
 from relkit.laws import Law
 from relkit.workbook import Curve, Scope
+
+from . import data, design
 
 ALPHA = 0.05
 CV_MARGIN = 0.3

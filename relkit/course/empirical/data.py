@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.empirical import design, service
 from relkit.datasets import data_path
 from relkit.laws import DN, Exponential, Law, Lognormal, Normal, Weibull
 from relkit.workbook import StudentCode
+
+from . import design, service
 
 CANDIDATES = ("exponential", "normal", "weibull", "lognormal", "dn")
 FIELD_UNITS = 60

@@ -2,9 +2,10 @@
 
 from math import exp, prod
 
-from relkit.course.empirical import design, service
 from relkit.i18n import N_, _
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
+
+from . import design, service
 
 
 def hazard(draw: Draw, s: Scope) -> Problem:

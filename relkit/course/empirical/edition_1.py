@@ -7,12 +7,13 @@ import numpy as np
 from scipy.special import chdtri
 
 from relkit import goodness
-from relkit.course.empirical import answers, data, first_sitting, second_sitting, tasks, views
-from relkit.course.empirical.questions import QUESTIONS
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.plots import goodness as plots
 from relkit.workbook import Choice, Formula, Mistake, Number, Review, Scope, View, YesNo, always
+
+from . import answers, data, first_sitting, second_sitting, tasks, views
+from .questions import QUESTIONS
 
 
 def pearson(s: Scope, lost: int = 3, by_observed: bool = False) -> Any:

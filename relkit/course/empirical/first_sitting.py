@@ -4,9 +4,10 @@ from functools import partial
 
 import numpy as np
 
-from relkit.course.empirical import answers, design, kinds
 from relkit.i18n import N_
 from relkit.workbook import Decision, Formula, Mistake, Number, Plot, always, route
+
+from . import answers, design, kinds
 
 NO_WIDTH = N_("The width Δ is missing from the divisor. The result must be per hour.")
 BRACKETS = N_("`a / b * c` multiplies by c. Put the whole divisor in brackets.")

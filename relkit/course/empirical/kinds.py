@@ -6,11 +6,12 @@ from typing import Any
 import numpy as np
 
 from relkit import goodness
-from relkit.course.empirical import answers, data, design
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
 from relkit.workbook import Choice, Formula, Number, Scope, Task, number
 from relkit.workbook.numbers import read_numbers
+
+from . import answers, data, design
 
 RATIO_TOLERANCE = 0.01
 

@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.empirical import answers, data, kinds, service
-from relkit.course.empirical.first_sitting import BACKWARDS
 from relkit.goodness.criteria import group_starts
 from relkit.i18n import N_
 from relkit.laws import Law
 from relkit.workbook import Decision, Formula, Mistake, Number, Scope, always
+
+from . import answers, data, kinds, service
+from .first_sitting import BACKWARDS
 
 NOT_FITTED = N_("Each parameter fitted to this sample takes one more degree of freedom.")
 BY_OBSERVED = N_("Divide each square by the expected count, not by the observed one.")

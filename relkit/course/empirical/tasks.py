@@ -2,10 +2,11 @@
 
 from pathlib import Path
 
-from relkit.course.empirical import answers, data, defence, first_sitting, second_sitting, views
-from relkit.course.empirical.questions import QUESTIONS
 from relkit.i18n import N_, _
 from relkit.workbook import LabSpec, Review, Scope, markdown_table
+
+from . import answers, data, defence, first_sitting, second_sitting, views
+from .questions import QUESTIONS
 
 
 def assignment(s: Scope) -> str:

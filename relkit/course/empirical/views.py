@@ -9,13 +9,14 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from relkit import goodness
-from relkit.course.empirical import answers, data, design, service
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.plots import goodness as plots
 from relkit.plots.fitting import fitted_curves, probability_plot
 from relkit.plots.style import axes, line, panels
 from relkit.workbook import Scope, Slider, View, markdown_table, number
+
+from . import answers, data, design, service
 
 _SHOWN_RECORDS = slice(None, None, 10)
 

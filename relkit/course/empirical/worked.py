@@ -2,8 +2,9 @@
 
 from textwrap import dedent, indent
 
-from relkit.course.empirical import answers, design, service
 from relkit.workbook import Scope
+
+from . import answers, design, service
 
 # In the order of the causes and clocks, with the example's last.
 _SHOCKS = (

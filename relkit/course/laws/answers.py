@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.laws.data import RANKS, TESTED
 from relkit.laws import CompetingCauses, Exponential, Weibull
 from relkit.workbook import Scope
+
+from .data import RANKS, TESTED
 
 AGE, SUMMER = 25_000, 3000
 SCORE_OF_ONE_PER_CENT = -2.3263

@@ -2,6 +2,6 @@
 
 from dataclasses import replace
 
-from relkit.course.laws import tasks
+from . import tasks
 
 LAB = replace(tasks.LAB, edition=1, marks=None)

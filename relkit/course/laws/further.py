@@ -4,10 +4,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.laws.answers import SUMMER
 from relkit.i18n import N_
 from relkit.laws import Exponential, poisson_count
 from relkit.workbook import Mistake, Number, Scope
+
+from .answers import SUMMER
 
 FANS, SPARES = 100, 3
 POOR_SHARE, POOR_SCALE, MIXTURE_AGE = 0.2, 0.25, 10_000

@@ -6,8 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.laws import views
-from relkit.course.laws.answers import (
+from relkit.i18n import N_
+from relkit.laws import Weibull
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
+
+from . import views
+from .answers import (
     AGE,
     SCORE_OF_ONE_PER_CENT,
     SUMMER,
@@ -28,13 +32,10 @@ from relkit.course.laws.answers import (
     survival,
     weibull,
 )
-from relkit.course.laws.data import RANKS, TESTED, assignment, given
-from relkit.course.laws.defence import OPEN_QUESTIONS, PROBLEMS
-from relkit.course.laws.further import FURTHER
-from relkit.course.laws.questions import QUESTIONS
-from relkit.i18n import N_
-from relkit.laws import Weibull
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
+from .data import RANKS, TESTED, assignment, given
+from .defence import OPEN_QUESTIONS, PROBLEMS
+from .further import FURTHER
+from .questions import QUESTIONS
 
 
 def slip(hint: str, function: Callable[..., Any]) -> Mistake:

@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
-from relkit.course.laws.answers import SUMMER, heights
-from relkit.course.laws.data import RANKS, TESTED
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.laws import DN, LAWS, Alpha, Exponential, Gamma, Law, Lognormal, Rayleigh, Weibull
@@ -15,6 +13,9 @@ from relkit.plots.laws import AXIS_LABELS, compare
 from relkit.plots.style import COLOURS, curves, line, panels
 from relkit.workbook import Scope, Select, Slider, View, number
 from relkit.workbook.problems import written
+
+from .answers import SUMMER, heights
+from .data import RANKS, TESTED
 
 FUNCTIONS = {"survival": "sf", "density": "pdf", "hazard": "hazard"}
 EXPLORED_MEAN = 1000

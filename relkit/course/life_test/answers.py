@@ -7,8 +7,9 @@ from typing import Any
 import numpy as np
 from scipy.special import gamma
 
-from relkit.course.life_test.data import STOPS, UNITS
 from relkit.workbook import Scope, StudentCode
+
+from .data import STOPS, UNITS
 
 KOLMOGOROV_FACTORS = {0.2: 1.07, 0.1: 1.22, 0.05: 1.36, 0.02: 1.52}
 TABLE_STEP = 0.05

@@ -6,10 +6,11 @@ from typing import Any
 import numpy as np
 from scipy.special import gamma
 
-from relkit.course.life_test import answers
-from relkit.course.life_test.answers import g
 from relkit.i18n import N_
 from relkit.workbook import Alternative, Decision, Formula, Mistake, Number, Scope, always, route
+
+from . import answers
+from .answers import g
 
 FEW = np.array([90.0, 40.0, 130.0, 65.0, 110.0])
 MOMENTS = ("mean", "variance", "deviation", "v")

@@ -2,9 +2,10 @@
 
 from typing import Any
 
-from relkit.course.life_test import supplier
 from relkit.i18n import _
 from relkit.workbook import Scope, StudentCode, markdown_table
+
+from . import supplier
 
 UNITS = 200
 STOPS = (150, 100, 50, 20)

@@ -6,10 +6,11 @@ from math import log, sqrt
 
 import numpy as np
 
-from relkit.course.life_test import answers
-from relkit.course.life_test.supplier import Log, Plan, plan_of
 from relkit.i18n import N_, _
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
+
+from . import answers
+from .supplier import Log, Plan, plan_of
 
 
 def stop_hour(draw: Draw, s: Scope) -> Problem:

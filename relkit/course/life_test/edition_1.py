@@ -8,15 +8,16 @@ import numpy as np
 import pandas as pd
 from scipy.special import gamma
 
-from relkit.course.life_test import answers, data, tasks, views
-from relkit.course.life_test.answers import censored, g, samples
-from relkit.course.life_test.complete_tasks import NO_G, SWAPPED
-from relkit.course.life_test.data import STOPS
-from relkit.course.life_test.questions import QUESTIONS
-from relkit.course.life_test.stopped_tasks import BY_N, BY_STOP, DROPPED, OTHER, each_stop, longest
 from relkit.i18n import N_, _
 from relkit.plots.style import line, panels
 from relkit.workbook import Mistake, Number, Scope, View, YesNo
+
+from . import answers, data, tasks, views
+from .answers import censored, g, samples
+from .complete_tasks import NO_G, SWAPPED
+from .data import STOPS
+from .questions import QUESTIONS
+from .stopped_tasks import BY_N, BY_STOP, DROPPED, OTHER, each_stop, longest
 
 
 def mle(s: Scope) -> Any:

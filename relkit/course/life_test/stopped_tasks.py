@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.life_test import answers
-from relkit.course.life_test.answers import censored, equation, log_likelihood, samples
-from relkit.course.life_test.complete_tasks import FEW, HOURS, NO_G, SWAPPED
-from relkit.course.life_test.data import STOPS, UNITS
 from relkit.i18n import N_, _
 from relkit.workbook import Curve, Formula, Mistake, Number, Plot, Scope, always, route
+
+from . import answers
+from .answers import censored, equation, log_likelihood, samples
+from .complete_tasks import FEW, HOURS, NO_G, SWAPPED
+from .data import STOPS, UNITS
 
 BY_STOP = tuple(f"r = {r}" for r in STOPS)
 TRADE_OFF = ("tau", "delta_exponential", "delta_weibull")

@@ -7,13 +7,14 @@ from typing import Any
 import numpy as np
 
 from relkit import plans
-from relkit.course.life_test.complete_tasks import HOURS
-from relkit.course.life_test.supplier import Fan, Plan, log_of, plan_of
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.workbook import Choice, Decision, Formula, Mistake, Scope, Task, route
 from relkit.workbook.content import brief
 from relkit.workbook.numbers import read_numbers
+
+from .complete_tasks import HOURS
+from .supplier import Fan, Plan, log_of, plan_of
 
 LISTS = ("failed", "unfailed")
 Reading = Callable[[Plan], Plan]

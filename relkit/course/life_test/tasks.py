@@ -3,20 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from relkit.course.life_test import (
-    answers,
-    complete_tasks,
-    data,
-    defence,
-    stopped_tasks,
-    supplier,
-    supplier_tasks,
-    views,
-)
-from relkit.course.life_test.data import STAND_PLACES
-from relkit.course.life_test.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
+
+from . import answers, complete_tasks, data, defence, stopped_tasks, supplier, supplier_tasks, views
+from .data import STAND_PLACES
+from .questions import QUESTIONS
 
 MARKS = {
     "lifetimes": 3,

@@ -7,10 +7,6 @@ import numpy as np
 import pandas as pd
 
 from relkit import goodness, plans
-from relkit.course.life_test import answers, supplier
-from relkit.course.life_test.answers import g, variation
-from relkit.course.life_test.data import STAND_PLACES, STOPS, UNITS
-from relkit.course.life_test.stopped_tasks import LAWS
 from relkit.fitting import fit
 from relkit.i18n import N_, _
 from relkit.laws import Weibull
@@ -18,6 +14,11 @@ from relkit.plots.goodness import distribution
 from relkit.plots.plans import timeline
 from relkit.plots.style import curves, line, panels
 from relkit.workbook import Scope, Select, Slider, View, markdown_table, number
+
+from . import answers, supplier
+from .answers import g, variation
+from .data import STAND_PLACES, STOPS, UNITS
+from .stopped_tasks import LAWS
 
 EXPLORED_SCALE = 5000
 SHOWN_UNITS = 12

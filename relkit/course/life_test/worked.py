@@ -2,8 +2,9 @@
 
 from collections import Counter
 
-from relkit.course.life_test.supplier import Fan, Plan, log_of, plan_of
 from relkit.workbook import Scope
+
+from .supplier import Fan, Plan, log_of, plan_of
 
 
 def chosen_stop(s: Scope) -> str:

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.markov.graph_task import attempt, varied
 from relkit.duplex.variants import PROBABILITIES
 from relkit.errors import InputError
 from relkit.workbook import Curve, Scope
+
+from .graph_task import attempt, varied
 
 WRITTEN = 3  # the equations that the student writes by hand
 FIXED = ("lam0", "mu")  # one of them leads in every variant, so the decision is among the rest

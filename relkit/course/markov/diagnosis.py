@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from relkit.course.markov.events import happening, rate_source, rules_behind, situation
-from relkit.course.markov.rules import rules
 from relkit.duplex import System
 from relkit.duplex.model import Event, State, all_events
 from relkit.i18n import N_, _
 from relkit.markov import Chain
 from relkit.markov.solvers import closed_classes, reachable
+
+from .events import happening, rate_source, rules_behind, situation
+from .rules import rules
 
 TOLERANCE = 1e-4  # on rates; the smallest change of a feature moves one by about 1%
 

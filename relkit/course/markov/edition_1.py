@@ -5,15 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.markov import answers, tasks, views
-from relkit.course.markov.answers import by_name, leading, plain_sensitivities, with_ones
-from relkit.course.markov.equation_tasks import ByState
-from relkit.course.markov.graph_task import attempt
-from relkit.course.markov.kinds import MeanTime, Sensitivities, parameter_name
-from relkit.course.markov.questions import QUESTIONS
 from relkit.i18n import N_, _
 from relkit.plots import markov as plots
 from relkit.workbook import Choice, Mistake, Review, Scope, Task, View
+
+from . import answers, tasks, views
+from .answers import by_name, leading, plain_sensitivities, with_ones
+from .equation_tasks import ByState
+from .graph_task import attempt
+from .kinds import MeanTime, Sensitivities, parameter_name
+from .questions import QUESTIONS
 
 MIN_STATES = 4  # no variant has fewer, and this edition carries nothing from a smaller graph
 

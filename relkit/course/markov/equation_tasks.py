@@ -4,12 +4,13 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.markov import answers
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.markov import Chain
 from relkit.workbook import Formula, Number, Scope
 from relkit.workbook.task import Unanswered
+
+from . import answers
 
 
 class Equations(Formula):

@@ -2,9 +2,6 @@
 
 from typing import Any
 
-from relkit.course.markov import diagnosis
-from relkit.course.markov.data import system_of
-from relkit.course.markov.events import happening, rate_source, situation
 from relkit.duplex import System
 from relkit.duplex.model import all_events
 from relkit.duplex.variants import SYMBOLS
@@ -13,6 +10,10 @@ from relkit.i18n import _
 from relkit.markov import Chain
 from relkit.markov.formulas import evaluated, from_json, to_json
 from relkit.workbook import Scope, Task
+
+from . import diagnosis
+from .data import system_of
+from .events import happening, rate_source, situation
 
 MAX_STATES = 64
 MIN_STATES = 3  # with fewer there is no spare, so the graph is no attempt at any variant

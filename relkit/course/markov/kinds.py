@@ -7,8 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.markov import answers
-from relkit.course.markov.graph_task import symbols_note
 from relkit.duplex.variants import SYMBOLS
 from relkit.errors import InputError, suggestion
 from relkit.i18n import _
@@ -16,6 +14,9 @@ from relkit.markov import Rate
 from relkit.workbook import Mistake, Number, Plot, Scope, Task, number
 from relkit.workbook.numbers import read_numbers
 from relkit.workbook.task import Compute
+
+from . import answers
+from .graph_task import symbols_note
 
 _MARGIN = 0.002
 

@@ -3,11 +3,12 @@
 from typing import NamedTuple
 
 from relkit import duplex
-from relkit.course.markov.data import system_of
 from relkit.duplex.variants import PROBABILITIES, SYMBOLS
 from relkit.i18n import N_, _
 from relkit.markov import symbol
 from relkit.workbook import Scope, markdown_table
+
+from .data import system_of
 
 # Short enough to label a slider.
 _EVENTS = {

@@ -5,35 +5,17 @@ from pathlib import Path
 import numpy as np
 
 from relkit import duplex
-from relkit.course.markov import answers, defence, views
-from relkit.course.markov.answers import (
-    down_shares,
-    earlier,
-    flow,
-    textbook_down_time,
-    unless_near,
-    with_ones,
-)
-from relkit.course.markov.data import given, system_of
-from relkit.course.markov.equation_tasks import (
-    BalanceMatrix,
-    Equations,
-    StateProbabilities,
-    numbered,
-)
-from relkit.course.markov.graph_task import Graph, attempt
-from relkit.course.markov.kinds import (
-    Figure,
-    FromGraph,
-    MeanTime,
-    MeanUpTime,
-    ParameterToImprove,
-    Sensitivities,
-)
-from relkit.course.markov.questions import QUESTIONS
-from relkit.course.markov.rules import assignment
 from relkit.i18n import N_, _
 from relkit.workbook import Alternative, LabSpec, Mistake, Number, Review
+
+from . import answers, defence, views
+from .answers import down_shares, earlier, flow, textbook_down_time, unless_near, with_ones
+from .data import given, system_of
+from .equation_tasks import BalanceMatrix, Equations, StateProbabilities, numbered
+from .graph_task import Graph, attempt
+from .kinds import Figure, FromGraph, MeanTime, MeanUpTime, ParameterToImprove, Sensitivities
+from .questions import QUESTIONS
+from .rules import assignment
 
 # On the diagonal a failure rate is added to a repair rate a thousand times its size.
 MATRIX_TOLERANCE = 1e-6

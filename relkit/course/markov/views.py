@@ -2,13 +2,14 @@
 
 from typing import Any
 
-from relkit.course.markov.graph_task import attempt, varied
-from relkit.course.markov.rules import event, label
 from relkit.duplex.variants import PROBABILITIES
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.plots import markov as plots
 from relkit.workbook import Scope, Slider, View, markdown_table, number
+
+from .graph_task import attempt, varied
+from .rules import event, label
 
 OUTAGES, MOST_JUMPS = 400, 600_000
 

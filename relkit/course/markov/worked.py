@@ -3,14 +3,15 @@
 import json
 import textwrap
 
-from relkit.course.markov.answers import WRITTEN, scaled
-from relkit.course.markov.data import system_of
-from relkit.course.markov.events import happening, rate_source, rules_behind, situation
-from relkit.course.markov.graph_task import varied
-from relkit.course.markov.rules import label, rules
 from relkit.duplex.model import State, all_events
 from relkit.i18n import _
 from relkit.workbook import Scope, number
+
+from .answers import WRITTEN, scaled
+from .data import system_of
+from .events import happening, rate_source, rules_behind, situation
+from .graph_task import varied
+from .rules import label, rules
 
 
 def graph(s: Scope) -> str:

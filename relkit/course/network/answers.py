@@ -10,11 +10,12 @@ from typing import Any
 import numpy as np
 
 from relkit import network
-from relkit.course.network.data import KINDS
-from relkit.course.network.link_sets import Sets
 from relkit.datasets import data_path
 from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Scope
+
+from .data import KINDS
+from .link_sets import Sets
 
 CONTRACT_TIMES = np.geomspace(1, 1000, 25)
 

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.network.answers import any_path_works
-from relkit.course.network.link_sets import Sets
 from relkit.i18n import _
 from relkit.workbook import Number, Scope, number
+
+from .answers import any_path_works
+from .link_sets import Sets
 
 _NOISE = 1e-10
 

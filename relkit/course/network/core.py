@@ -4,15 +4,16 @@ from dataclasses import replace
 
 import numpy as np
 
-from relkit.course.network import answers
-from relkit.course.network.answers import CONTRACT_TIMES, Core, elements, flow, loads, pair
-from relkit.course.network.choices import WordChoice, choice_with_number
-from relkit.course.network.data import KINDS
-from relkit.course.network.diagrams import ROUGH, Diagram, PlanFormula, availability
-from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
 from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Curve, Mistake, Number, Plot, Scope, route
+
+from . import answers
+from .answers import CONTRACT_TIMES, Core, elements, flow, loads, pair
+from .choices import WordChoice, choice_with_number
+from .data import KINDS
+from .diagrams import ROUGH, Diagram, PlanFormula, availability
+from .plans import PLANS
 
 ONE_OF_EACH = N_("Each kind is counted once. The core has several elements of each kind.")
 PLAIN_AVERAGE = N_(

@@ -2,11 +2,12 @@
 
 from relkit import network
 from relkit.blocks import Block
-from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
 from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Draw, OpenQuestion, Problem, ProblemKind, Scope
 from relkit.workbook.problems import written
+
+from .plans import PLANS
 
 
 def mean_repair(draw: Draw, s: Scope) -> Problem:

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 
 from relkit.blocks import Block, series
-from relkit.course.network.plans import PLANS
 from relkit.errors import InputError
 from relkit.i18n import _
 from relkit.workbook import Formula, Number, Scope, Task, number
+
+from .plans import PLANS
 
 ROUGH = (0.9, 0.8, 0.7)  # availabilities so poor that no term of a formula is too small to see
 MAX_BOXES = 60

@@ -3,10 +3,11 @@
 from dataclasses import replace
 from typing import Any
 
-from relkit.course.network import answers, core, data, graph, tasks, views
-from relkit.course.network.link_sets import LinkSets
 from relkit.i18n import N_
 from relkit.workbook import Mistake, Number, Scope, Task, View
+
+from . import answers, core, data, graph, tasks, views
+from .link_sets import LinkSets
 
 
 class Core(answers.CoreByRho):

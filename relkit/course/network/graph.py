@@ -3,19 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from relkit.course.network import answers
-from relkit.course.network.bridge import Bridge, arms
-from relkit.course.network.choices import LinkChoice, WordChoice, choice_with_number
-from relkit.course.network.link_sets import (
-    SHARED,
-    MinimalSets,
-    SeparateSets,
-    minimal_sets,
-    separate,
-)
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.workbook import Mistake, Number
+
+from . import answers
+from .bridge import Bridge, arms
+from .choices import LinkChoice, WordChoice, choice_with_number
+from .link_sets import SHARED, MinimalSets, SeparateSets, minimal_sets, separate
 
 
 class ByLink(Number):

@@ -2,12 +2,13 @@
 
 from pathlib import Path
 
-from relkit.course.network import data, defence, views
-from relkit.course.network.core import CORE_TASKS
-from relkit.course.network.graph import FURTHER_TASKS, GRAPH_TASKS
-from relkit.course.network.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.workbook import LabSpec, Review
+
+from . import data, defence, views
+from .core import CORE_TASKS
+from .graph import FURTHER_TASKS, GRAPH_TASKS
+from .questions import QUESTIONS
 
 LAB = LabSpec(
     folder=Path(__file__).parent,

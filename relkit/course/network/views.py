@@ -6,13 +6,14 @@ from typing import Any
 import numpy as np
 
 from relkit import blocks, network
-from relkit.course.network import answers, data
-from relkit.course.network.answers import loads
-from relkit.course.network.bridge import arm_ends
-from relkit.course.network.plans import PLANS
 from relkit.i18n import N_, _
 from relkit.network.availability import HOURS_A_YEAR
 from relkit.workbook import Scope, Slider, Toggle, View, markdown_table, number
+
+from . import answers, data
+from .answers import loads
+from .bridge import arm_ends
+from .plans import PLANS
 
 # The assignment is a table, so pandas and matplotlib are imported only by the first picture.
 

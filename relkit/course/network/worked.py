@@ -1,8 +1,9 @@
 """The solutions that differ from variant to variant, as a good student would write them."""
 
 from relkit.blocks import Block
-from relkit.course.network.bridge import arm_lines
 from relkit.workbook import Scope
+
+from .bridge import arm_lines
 
 # By plan: the groups of its diagram, and then the whole.
 _AVAILABILITIES = [

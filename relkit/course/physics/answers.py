@@ -5,16 +5,10 @@ from typing import Any
 import numpy as np
 
 from relkit import physics
-from relkit.course.physics.data import (
-    READING_TIMES,
-    STORMS,
-    STRENGTH_CV,
-    WARRANTY,
-    load_law,
-    strength_law,
-)
 from relkit.laws import Exponential, Mixture, Normal, Uniform
 from relkit.workbook import Scope
+
+from .data import READING_TIMES, STORMS, STRENGTH_CV, WARRANTY, load_law, strength_law
 
 TARGET = 0.9  # the probability of survival for which storms are allowed
 SECONDS_AN_HOUR = 3600

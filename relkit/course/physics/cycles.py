@@ -1,18 +1,11 @@
 """Lab 10's tasks on the number of storms that a bolt lasts."""
 
 from relkit import physics
-from relkit.course.physics.answers import (
-    TARGET,
-    cycles,
-    cycles_but,
-    lives,
-    lot,
-    one_storm,
-    weak_strength,
-)
-from relkit.course.physics.data import load_law
 from relkit.i18n import N_
 from relkit.workbook import Alternative, Mistake, Number, route
+
+from .answers import TARGET, cycles, cycles_but, lives, lot, one_storm, weak_strength
+from .data import load_law
 
 CYCLES = Number(
     "cycles",

@@ -4,10 +4,11 @@ import numpy as np
 from scipy.special import ndtr
 
 from relkit import physics
-from relkit.course.physics.answers import dm, straight, wear, worn
-from relkit.course.physics.data import INTERVAL, READING_TIMES, WARRANTY
 from relkit.i18n import N_
 from relkit.workbook import Formula, Mistake, Number, always
+
+from .answers import dm, straight, wear, worn
+from .data import INTERVAL, READING_TIMES, WARRANTY
 
 ROOT_OF_TIME = N_("The scatter of wear grows as the square root of time, not as time.")
 DDOF = N_("Give `std` the argument `ddof=1`: a sample's variance is divided by n − 1.")

@@ -3,7 +3,10 @@
 import numpy as np
 from scipy.special import ndtr
 
-from relkit.course.physics.answers import (
+from relkit.i18n import N_
+from relkit.workbook import Formula, Mistake, Number, always
+
+from .answers import (
     BATCH_TIMES,
     CORROSION,
     SHRINKAGE,
@@ -23,10 +26,8 @@ from relkit.course.physics.answers import (
     tower_steps,
     with_correlation,
 )
-from relkit.course.physics.cycles import CYCLES, MEAN_CYCLES
-from relkit.course.physics.data import STORMS, WARRANTY, load_law, strength_law
-from relkit.i18n import N_
-from relkit.workbook import Formula, Mistake, Number, always
+from .cycles import CYCLES, MEAN_CYCLES
+from .data import STORMS, WARRANTY, load_law, strength_law
 
 FULL_STRENGTH = N_("The first storm meets the full strength: the powers start at 0.")
 ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")

@@ -5,11 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.physics import defence, gradual, sudden, views
-from relkit.course.physics.data import WARRANTY, assignment, given
-from relkit.course.physics.questions import QUESTIONS
 from relkit.i18n import N_
 from relkit.workbook import LabSpec, Mistake, Number, Review, Scope
+
+from . import defence, gradual, sudden, views
+from .data import WARRANTY, assignment, given
+from .questions import QUESTIONS
 
 
 def risks(s: Scope, burnt_in: bool = True, bolt: float | None = None) -> Any:

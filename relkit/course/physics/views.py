@@ -5,19 +5,13 @@ from typing import Any
 import numpy as np
 
 from relkit import physics
-from relkit.course.physics.answers import own_batch
-from relkit.course.physics.data import (
-    READING_TIMES,
-    STORMS,
-    WARRANTY,
-    load_law,
-    rising_steps,
-    strength_law,
-)
 from relkit.i18n import N_, _
 from relkit.plots.physics import load_and_strength, wear_paths
 from relkit.plots.style import COLOURS, axes, curves, line, panels
 from relkit.workbook import Scope, Select, Slider, View, number
+
+from .answers import own_batch
+from .data import READING_TIMES, STORMS, WARRANTY, load_law, rising_steps, strength_law
 
 SIMULATED, SHOWN, SIMULATED_STEPS = 1000, 25, 30
 EXPLORED_LIFE = 50_000

@@ -4,9 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, pump_log
 from relkit.records import failure_flow
 from relkit.workbook import Scope
+
+from .data import FLOW_EDGES, LEVEL, PUMPS, pump_log
 
 STATES = ("work", "repair", "maintenance")
 

@@ -2,9 +2,10 @@
 
 from dataclasses import replace
 
-from relkit.course.records import tasks, views
 from relkit.i18n import N_
 from relkit.workbook import Mistake, Number, YesNo
+
+from . import tasks, views
 
 REPORTS = Number(
     "reports",

@@ -4,8 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from relkit.course.records import views
-from relkit.course.records.answers import (
+from relkit.i18n import N_
+from relkit.records import Batch, efficiency_retention
+from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, always, route
+
+from . import views
+from .answers import (
     STATES,
     at_risk,
     bounds,
@@ -25,12 +29,9 @@ from relkit.course.records.answers import (
     totals,
     with_rate,
 )
-from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, given
-from relkit.course.records.defence import OPEN_QUESTIONS, PROBLEMS
-from relkit.course.records.questions import QUESTIONS
-from relkit.i18n import N_
-from relkit.records import Batch, efficiency_retention
-from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, always, route
+from .data import FLOW_EDGES, LEVEL, PUMPS, given
+from .defence import OPEN_QUESTIONS, PROBLEMS
+from .questions import QUESTIONS
 
 DENSITY = N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk.")
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")

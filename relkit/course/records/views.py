@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from relkit.course.records.data import FLOW_EDGES, pump_log
 from relkit.i18n import N_, _
 from relkit.plots.records import rate_steps, repair_times, timeline
 from relkit.plots.style import axes, curves, line
 from relkit.workbook import Scope, Slider, View, markdown_table
+
+from .data import FLOW_EDGES, pump_log
 
 TRUE_MEAN = 500
 IMAGINED_LOGS = 50

@@ -7,10 +7,11 @@ import numpy as np
 from scipy.special import ndtri
 
 from relkit import renewal
-from relkit.course.renewal import data
 from relkit.i18n import _
 from relkit.laws import Exponential
 from relkit.workbook import Curve, Scope, number
+
+from . import data
 
 MOMENT = 1000.0  # at which the bounds and the flow are asked, hours
 FIRST_HOURS = 100.0

@@ -5,9 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.renewal import data
 from relkit.i18n import N_
 from relkit.workbook import Mistake, Number, Scope
+
+from . import data
 
 TRANSPOSED = N_("Rows and columns are swapped. Row i holds what leaves state i.")
 

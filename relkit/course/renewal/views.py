@@ -8,13 +8,14 @@ import pandas as pd
 from scipy.linalg import expm
 
 from relkit import renewal
-from relkit.course.renewal import data
 from relkit.i18n import N_, _
 from relkit.laws import Exponential, Weibull
 from relkit.plots import markov as chain_plots
 from relkit.plots import renewal as plots
 from relkit.plots.style import curves, panels
 from relkit.workbook import Scope, Slider, View, number
+
+from . import data
 
 HORIZON = 3000.0
 SIMULATED = 500

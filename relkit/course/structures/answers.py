@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.structures import data
-from relkit.course.structures.data import PIPES, named
 from relkit.redundancy import Standby
 from relkit.workbook import Scope
+
+from . import data
+from .data import PIPES, named
 
 MOST_SPARES = 30
 

@@ -5,12 +5,13 @@ from typing import cast
 
 import numpy as np
 
-from relkit.course.structures import tasks, views
-from relkit.course.structures.answers import cold_spares, hot_spares, rates, survival, weights
-from relkit.course.structures.tasks import ALL_HOT, ROUND_UP, WHOLE_TARGET, WITH_WORKING
 from relkit.i18n import N_
 from relkit.redundancy import share_target
 from relkit.workbook import Mistake, Number, View
+
+from . import tasks, views
+from .answers import cold_spares, hot_spares, rates, survival, weights
+from .tasks import ALL_HOT, ROUND_UP, WHOLE_TARGET, WITH_WORKING
 
 GROUPS = ("A", "B", "C")
 

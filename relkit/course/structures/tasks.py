@@ -5,8 +5,12 @@ from pathlib import Path
 
 import numpy as np
 
-from relkit.course.structures import data, views
-from relkit.course.structures.answers import (
+from relkit.i18n import N_
+from relkit.redundancy import Standby
+from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, always, route
+
+from . import data, views
+from .answers import (
     allocation,
     at_least,
     binomial_sum,
@@ -26,13 +30,10 @@ from relkit.course.structures.answers import (
     weights,
     with_each_pipe_at,
 )
-from relkit.course.structures.data import LINKS, named
-from relkit.course.structures.defence import OPEN_QUESTIONS, PROBLEMS
-from relkit.course.structures.further import FURTHER, ONE_SHORT
-from relkit.course.structures.questions import QUESTIONS
-from relkit.i18n import N_
-from relkit.redundancy import Standby
-from relkit.workbook import Alternative, Formula, LabSpec, Mistake, Number, Review, always, route
+from .data import LINKS, named
+from .defence import OPEN_QUESTIONS, PROBLEMS
+from .further import FURTHER, ONE_SHORT
+from .questions import QUESTIONS
 
 ADDED_LIVES = N_("In series the failure rates add up, not the mean lives.")
 WITH_WORKING = N_("You counted the working element too. Give the spares alone.")

@@ -7,20 +7,14 @@ import pandas as pd
 from matplotlib.ticker import MaxNLocator
 
 from relkit.blocks import parallel, series, with_spares
-from relkit.course.structures.answers import cold_spares, targets
-from relkit.course.structures.data import (
-    CHAIN,
-    LINK_STATES,
-    LINKS,
-    PIPES,
-    VOTER_RELIABILITIES,
-    named,
-)
 from relkit.i18n import N_, _
 from relkit.plots.blocks import diagram
 from relkit.plots.style import COLOURS, axes, curves, panels
 from relkit.redundancy import Standby
 from relkit.workbook import Scope, Slider, View
+
+from .answers import cold_spares, targets
+from .data import CHAIN, LINK_STATES, LINKS, PIPES, VOTER_RELIABILITIES, named
 
 
 def two_levels(s: Scope) -> Any:
