@@ -4,6 +4,7 @@ import base64
 import html
 import io
 import math
+import textwrap
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
@@ -71,6 +72,15 @@ def markdown_table(header: Sequence[str], rows: Iterable[Sequence[Any]]) -> str:
     lines = [header, [":--"] * len(header), *rows]
     cells = ([number(c) if isinstance(c, float) else str(c) for c in line] for line in lines)
     return "\n".join("| " + " | ".join(line) + " |" for line in cells)
+
+
+def conclusions_code(*paragraphs: str) -> str:
+    """The cell of a worked solution that sets `conclusions`.
+
+    >>> conclusions_code("Buy it.").splitlines()[1]
+    'Buy it.'
+    """
+    return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'
 
 
 def bundles(content: Any) -> list[Bundle]:

@@ -9,7 +9,7 @@ from scipy import stats
 from solving import ENDINGS, run_cells
 
 from relkit import course, goodness
-from relkit.course.empirical import answers, data, design, edition_1, service, views
+from relkit.course.empirical import answers, data, design, edition_1, service, views, worked
 from relkit.fitting import fit, kaplan_meier
 from relkit.laws import DN, Exponential, Lognormal, Normal, Weibull
 from relkit.teacher import lesson, notebooks
@@ -307,3 +307,31 @@ def test_bars_centred_on_their_edges_are_named_in_either_panel(aligns):
         ax.set(xlabel="t", ylabel="per hour")
     assert 'align="edge"' in Sheet(LAB, "3186").check("bars_figure", figure).message
     plt.close(figure)
+
+
+def told(code):
+    """The verdict on the right choice, the sample conclusions, and the key's laws that pass."""
+    s = reference(code)
+    verdict = Sheet(LAB, code).check("final_choice", s["final_choice"])
+    assert verdict.status == "correct"
+    conclusions = " ".join(worked.conclusions(s).split())
+    return verdict.message, conclusions, LAB.key_extras(s)["laws_that_pass"]
+
+
+@pytest.mark.parametrize("code", ["09", "13", "27", "29", "49", "66", "78", "80", "84", "93"])
+def test_where_no_law_passes_nothing_says_that_one_does(code):
+    message, conclusions, passed = told(code)
+    assert message.startswith("No law passes") and message in conclusions
+    assert passed == [] and "laws that pass" not in conclusions
+
+
+def test_a_law_that_passes_gets_a_warning_only_if_its_spread_is_far_off():
+    message, conclusions, passed = told("42")  # exponential data; the lognormal v is twice theirs
+    assert passed == ["lognormal"] and "its v is far" in message and message in conclusions
+    message, conclusions, passed = told("example")
+    assert message == "" and {"lognormal", "dn"} <= set(passed) and "laws that pass" in conclusions
+
+
+def test_three_tests_reject_the_true_law_in_about_one_sample_in_ten():
+    ratios = (answers.choices(s)[1][data.hidden_law(s.code).name] for s in map(reference, ENDINGS))
+    assert sum(ratio > 1 for ratio in ratios) == 12

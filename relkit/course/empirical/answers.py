@@ -157,11 +157,19 @@ def worst_ratios(tests: dict[str, Any]) -> dict[str, float]:
     return {name: float(np.max(rows[:, 0] / rows[:, 1])) for name, rows in tests.items()}
 
 
+def passing(ratios: dict[str, float]) -> list[str]:
+    return [name for name, ratio in ratios.items() if ratio <= 1]
+
+
+def has_like_spread(law: Law, sample: Any) -> bool:
+    return bool(abs(law.cv() / sample[1] - 1) <= CV_MARGIN)
+
+
 def supported(times: Any, ratios: dict[str, float], sample: Any) -> list[str]:
     """The laws that pass, closest to the `sample`'s characteristics first, or the least bad."""
-    laws, kept = fitted_laws(times), [name for name, ratio in ratios.items() if ratio <= 1]
+    laws, kept = fitted_laws(times), passing(ratios)
     # A test can pass a law whose tail, and so its v, is far off.
-    kept = [name for name in kept if abs(laws[name].cv() / sample[1] - 1) <= CV_MARGIN] or kept
+    kept = [name for name in kept if has_like_spread(laws[name], sample)] or kept
     # Skewness and kurtosis may be near 0, and are noisy: they get fixed, wide yardsticks.
     yardsticks = [sample[0], sample[1], 5, 25, sample[4]]
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from relkit import goodness
 from relkit.errors import InputError, suggestion
+from relkit.fitting import fit
 from relkit.i18n import _
 from relkit.workbook import Choice, Formula, Number, Scope, Task, number
 from relkit.workbook.numbers import read_numbers
@@ -79,6 +80,18 @@ class Grouping(Number):
         return self.advice()  # the usual diagnosis would tell the number of groups
 
 
+def caveat(name: str, s: Scope) -> str:
+    """What is amiss with a law that is rightly chosen, for want of a better one; or ''."""
+    if answers.choices(s)[1][name] > 1:
+        return _(
+            "No law passes all three tests. This one is only the least bad, so its forecasts are "
+            "rough."
+        )
+    if not answers.has_like_spread(fit(s.times, law=name).law, s["characteristics"]):
+        return _("This law passes, but its v is far from the sample's, so do not trust its tails.")
+    return ""
+
+
 class FinalChoice(Task):
     """A law's name, with the largest ratio of its statistics to their limits."""
 
@@ -98,6 +111,9 @@ class FinalChoice(Task):
 
     def diagnose(self, answer: Any, expected: Any, s: Scope) -> str:
         return self._fault(answer, s)
+
+    def praise(self, answer: Any, s: Scope) -> str:
+        return caveat(answer[0], s)
 
     def locate(self, answer: Any, expected: Any, s: Scope) -> str:
         return self._fault(answer, s) if answer else ""

@@ -48,7 +48,7 @@ LAB = LabSpec(
     problems=defence.PROBLEMS,
     open_questions=defence.QUESTIONS,
     key_extras=lambda s: {
-        "laws_that_pass": answers.truly_supported(s.times),
+        "laws_that_pass": answers.passing(answers.worst_ratios(answers.all_tests(s.times))),
         "hidden_law": data.hidden_law(s.code).name,
     },
 )

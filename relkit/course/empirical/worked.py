@@ -2,9 +2,11 @@
 
 from textwrap import dedent, indent
 
-from relkit.workbook import Scope
+from relkit.i18n import _
+from relkit.workbook import Scope, number
+from relkit.workbook.content import conclusions_code
 
-from . import answers, design, service
+from . import answers, design, kinds, service
 
 # In the order of the causes and clocks, with the example's last.
 _SHOCKS = (
@@ -87,10 +89,44 @@ def final_choice(s: Scope) -> str:
     return f'chosen = "{name}"\nratio = max({ratios})'
 
 
+def conclusions(s: Scope) -> str:
+    distance, rejected = s["design_test"]
+    claim = _(
+        "The designers named their law beforehand, so I judged it by the tabled limit: D = {d} "
+        "against {limit}."
+    ).format(d=number(distance, 3), limit=number(answers.TABLED_D / len(s.times) ** 0.5, 3))
+    verdict = _("Their claim is rejected.") if rejected else _("Their claim is not rejected.")
+    (name, ratio), laws = s["final_choice"], answers.fitted_laws(s.times)
+    if passed := answers.passing(answers.choices(s)[1]):
+        choice = _(
+            "The laws that pass all three tests: {passed}. I chose the closest to the sample by "
+            "its characteristics: {law}. This does not prove it."
+        )
+    else:
+        choice = _("I chose the law with the smallest ratio, {ratio}: {law}.")
+    titles = "; ".join(laws[each].title for each in passed)
+    choice = choice.format(passed=titles, law=laws[name].title, ratio=number(ratio, 3))
+    tenth = _(
+        "A tenth fails by the age of {law:.0f} hours under this law, and by {sample:.0f} in the "
+        "sample. Much rarer failures cannot be predicted from a sample of this size."
+    ).format(law=laws[name].quantile(0.1), sample=s["characteristics"][-1])
+    replacement = _(
+        "Early replacement can pay only where the hazard rises with age. If the exponential law "
+        "fits, it gives nothing."
+    )
+    field = _(
+        "Field records must include the working units. The failures alone make the controllers "
+        "look worse than they are."
+    )
+    choice = f"{choice} {kinds.caveat(name, s)}"
+    return conclusions_code(f"{claim} {verdict}", choice, tenth, replacement, field)
+
+
 WORKED = {
     "design_law": design_law,
     "candidate": lambda s: f'candidate = "{s["candidate"]}"',
     "merged_groups": lambda s: f"starts = {s['merged_groups'].tolist()}",
     "final_choice": final_choice,
     "service_log": service_log,
+    "conclusions": conclusions,
 }

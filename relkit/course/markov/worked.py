@@ -6,6 +6,7 @@ import textwrap
 from relkit.duplex.model import State, all_events
 from relkit.i18n import _
 from relkit.workbook import Scope, number
+from relkit.workbook.content import conclusions_code
 
 from .answers import WRITTEN, scaled
 from .data import system_of
@@ -94,8 +95,7 @@ def conclusions(s: Scope) -> str:
     limit = _("A tenfold improvement in {name} would divide U by {times}.").format(
         name=label(s, best), times=number(s["unavailability"] / improved.unavailability(), 3)
     )
-    paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice, limit
-    return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'
+    return conclusions_code(figures, verdict.format(gain=number(s["gain"], 3)), advice, limit)
 
 
 def _quoted(state: State) -> str:

@@ -1,9 +1,8 @@
 """The parts of lab 1's solution that depend on the variant or on the ranges of the data."""
 
-import textwrap
-
 from relkit.i18n import _
 from relkit.workbook import Scope, number
+from relkit.workbook.content import conclusions_code
 
 from . import answers, data
 from .answers import own_scheme
@@ -117,8 +116,7 @@ def conclusions(s: Scope) -> str:
         "For a whole winter system {best} has the lowest mean cost, but it fails with "
         "probability {q}. Such a mission calls for a better transmitter, or for repair."
     ).format(best=best, q=number(1 - answers.reliabilities(s, _WINTER, (best,))[0], 2))
-    paragraphs = (textwrap.fill(each, 90) for each in (spares, switch, advice, winter))
-    return 'conclusions = """\n' + "\n\n".join(paragraphs) + '\n"""'
+    return conclusions_code(spares, switch, advice, winter)
 
 
 WORKED = {each.__name__: each for each in (inputs, life6, p6, price6, conclusions)}
