@@ -2,15 +2,11 @@
 
 from pathlib import Path
 
-from relkit.course.empirical import answers, data, defence, first_sitting, second_sitting, views
-from relkit.course.empirical.questions import QUESTIONS
 from relkit.i18n import N_, _
-from relkit.workbook import (
-    LabSpec,
-    Review,
-    Scope,
-    markdown_table,
-)
+from relkit.workbook import LabSpec, Review, Scope, markdown_table
+
+from . import answers, data, defence, first_sitting, second_sitting, views
+from .questions import QUESTIONS
 
 
 def assignment(s: Scope) -> str:
@@ -52,7 +48,7 @@ LAB = LabSpec(
     problems=defence.PROBLEMS,
     open_questions=defence.QUESTIONS,
     key_extras=lambda s: {
-        "laws_that_pass": answers.truly_supported(s.times),
+        "laws_that_pass": answers.passing(answers.worst_ratios(answers.all_tests(s.times))),
         "hidden_law": data.hidden_law(s.code).name,
     },
 )

@@ -6,8 +6,12 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.laws import views
-from relkit.course.laws.answers import (
+from relkit.i18n import N_
+from relkit.laws import Weibull
+from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
+
+from . import views
+from .answers import (
     AGE,
     SCORE_OF_ONE_PER_CENT,
     SUMMER,
@@ -28,13 +32,10 @@ from relkit.course.laws.answers import (
     survival,
     weibull,
 )
-from relkit.course.laws.data import RANKS, TESTED, assignment, given
-from relkit.course.laws.defence import OPEN_QUESTIONS, PROBLEMS
-from relkit.course.laws.further import FURTHER
-from relkit.course.laws.questions import QUESTIONS
-from relkit.i18n import N_
-from relkit.laws import Weibull
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, Scope, always
+from .data import RANKS, TESTED, assignment, given
+from .defence import OPEN_QUESTIONS, PROBLEMS
+from .further import FURTHER
+from .questions import QUESTIONS
 
 
 def slip(hint: str, function: Callable[..., Any]) -> Mistake:
@@ -50,6 +51,8 @@ def weibull_probes(s: Scope) -> list[tuple[Any, ...]]:
 
 NO_INNER_SCALE = N_("A factor 1/a is missing: the derivative of t/a is not 1.")
 WRONG_TAIL = N_("You found the age by which most units have failed. Most must still be working.")
+UNDO_POWER = N_("To undo the power b, raise to the power `(1 / b)`, with the brackets.")
+NOT_LN_T = N_("μ is not ln T: check the term s²/2 and its sign.")
 NO_CONDITION = N_("The fan is known to work at 25 000 hours: count only among the survivors.")
 NOT_INTEGRATED = N_("A hazard that changes with age must be integrated, not multiplied by t.")
 
@@ -57,7 +60,7 @@ TASKS = [
     Formula(
         "survival",
         N_("Survival"),
-        lambda s: survival,
+        always(survival),
         probes=weibull_probes,
         probability=True,
         formula=N_("P(t) = exp(−(t/a)^b)"),
@@ -110,7 +113,7 @@ TASKS = [
     Formula(
         "from_hazard",
         N_("From the hazard back to survival"),
-        lambda s: lambda t, c, d: np.exp(-c * t - d * t**2 / 2),
+        always(lambda t, c, d: np.exp(-c * t - d * t**2 / 2)),
         probes=lambda s: [
             (np.array([500.0, 4000.0, 9000.0]), 5e-5, 2e-8),
             (np.array([2.0, 7.0]), 0.1, 0.03),
@@ -161,21 +164,15 @@ TASKS = [
     Formula(
         "gamma_life",
         N_("The γ-per-cent life"),
-        lambda s: weibull("gamma_life"),
+        always(weibull("gamma_life")),
         probes=lambda s: [(np.array([99.0, 90.0, 50.0]), s.scale, s.shape), (80.0, 500.0, 0.8)],
         formula=N_("t = a·(−ln(γ/100))^(1/b)"),
         unit=N_("hours"),
         hint=N_("Take the logarithm of both sides, change the sign, and undo the power b."),
         mistakes=[
             slip(WRONG_TAIL, lambda gamma, a, b: Weibull(a, b).quantile(gamma / 100)),
-            slip(
-                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
-                lambda gamma, a, b: a * -np.log(gamma / 100) / b,
-            ),
-            slip(
-                N_("To undo the power b, raise to the power `(1 / b)`, with the brackets."),
-                lambda gamma, a, b: a * (-np.log(gamma / 100)) ** b,
-            ),
+            slip(UNDO_POWER, lambda gamma, a, b: a * -np.log(gamma / 100) / b),
+            slip(UNDO_POWER, lambda gamma, a, b: a * (-np.log(gamma / 100)) ** b),
         ],
     ),
     Number(
@@ -226,14 +223,8 @@ TASKS = [
         hint=N_("Solve the formula of v² for s first, and then the formula of T for μ."),
         mistakes=[
             Mistake(N_("ln(1 + v²) is s², not s."), lambda s: lognormal(s, power=1)),
-            Mistake(
-                N_("μ is not ln T: check the term s²/2 and its sign."),
-                lambda s: lognormal(s, shift=0),
-            ),
-            Mistake(
-                N_("μ is not ln T: check the term s²/2 and its sign."),
-                lambda s: lognormal(s, shift=0.5),
-            ),
+            Mistake(NOT_LN_T, lambda s: lognormal(s, shift=0)),
+            Mistake(NOT_LN_T, lambda s: lognormal(s, shift=0.5)),
         ],
     ),
     Number(

@@ -6,8 +6,6 @@ import numpy as np
 import pandas as pd
 from matplotlib.ticker import LogLocator
 
-from relkit.course.laws.answers import SUMMER
-from relkit.course.laws.data import RANKS, TESTED
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.laws import DN, LAWS, Alpha, Exponential, Gamma, Law, Lognormal, Rayleigh, Weibull
@@ -15,6 +13,9 @@ from relkit.plots.laws import AXIS_LABELS, compare
 from relkit.plots.style import COLOURS, curves, line, panels
 from relkit.workbook import Scope, Select, Slider, View, number
 from relkit.workbook.problems import written
+
+from .answers import SUMMER, heights
+from .data import RANKS, TESTED
 
 FUNCTIONS = {"survival": "sf", "density": "pdf", "hazard": "hazard"}
 EXPLORED_MEAN = 1000
@@ -104,7 +105,7 @@ def laboratory_test(s: Scope) -> Any:
     t = np.geomspace(min(s.lives[0], supplier.gamma_life(99)), 1.1 * s.lives[-1], 50)
     rows = {_("supplier's law"): supplier, _("your estimate"): own}
     ax = curves(t, {label: np.log(-law.logsf(t)) for label, law in rows.items()})
-    y = np.log(-np.log1p(-np.arange(1, TESTED + 1) / (TESTED + 1)))
+    y = heights(np.arange(1, TESTED + 1) / (TESTED + 1))
     ax.plot(s.lives, y, ".", color="black", label=_("failures in the test"))
     ax.plot(
         s.lives[RANKS - 1], y[RANKS - 1], "o", color=COLOURS[1], fillstyle="none", markersize=11

@@ -6,12 +6,13 @@ from typing import Any
 
 import numpy as np
 
-from relkit.course.life_test import answers
-from relkit.course.life_test.answers import censored, equation, log_likelihood, samples
-from relkit.course.life_test.complete_tasks import FEW, HOURS, NO_G, SWAPPED
-from relkit.course.life_test.data import STOPS, UNITS
 from relkit.i18n import N_, _
 from relkit.workbook import Curve, Formula, Mistake, Number, Plot, Scope, always, route
+
+from . import answers
+from .answers import censored, equation, log_likelihood, samples
+from .complete_tasks import FEW, HOURS, NO_G, SWAPPED
+from .data import STOPS, UNITS
 
 BY_STOP = tuple(f"r = {r}" for r in STOPS)
 TRADE_OFF = ("tau", "delta_exponential", "delta_weibull")
@@ -101,7 +102,7 @@ CENSORING = [
     Censoring(
         "censored",
         N_("Stop the test"),
-        lambda s: censored,
+        always(censored),
         probes=lambda s: [(s["lifetimes"], STOPS[0]), (OTHER, 2)],
         elementwise=False,
         hint=N_("Sort first. No time can be longer than the time of the r-th failure."),
@@ -109,11 +110,11 @@ CENSORING = [
         steps=lambda s: {"ordered": np.sort(s["lifetimes"])},
         unit=HOURS,
         mistakes=[
-            Mistake(DROPPED, lambda s: lambda t, r: np.sort(t)[:r]),
-            Mistake(LATE, lambda s: lambda t, r: censored(t, r + 1)),
+            Mistake(DROPPED, always(lambda t, r: np.sort(t)[:r])),
+            Mistake(LATE, always(lambda t, r: censored(t, r + 1))),
             Mistake(
                 N_("The survivors keep their full lives, which a stopped test cannot know."),
-                lambda s: lambda t, r: np.sort(t),
+                always(lambda t, r: np.sort(t)),
             ),
         ],
     ),
@@ -161,24 +162,21 @@ LIKELIHOOD = [
     Formula(
         "equation",
         N_("The likelihood equation"),
-        lambda s: equation,
-        probes=lambda s: [
-            (1.0, censored(s["lifetimes"], STOPS[0]), STOPS[0]),
-            (2.5, FEW, 3),
-        ],
+        always(equation),
+        probes=lambda s: [(1.0, longest(s), STOPS[0]), (2.5, FEW, 3)],
         elementwise=False,
         hint=N_("The second term takes the r failures, and the third all N times. ln is `np.log`."),
         formula=N_("1/b + (ln x₁ + … + ln xᵣ)/r − Σ(xᵢ^b·ln xᵢ)/Σxᵢ^b"),
         steps=lambda s: {"weighted": np.average(np.log(longest(s)), weights=longest(s))},
         mistakes=[
-            Mistake(DROPPED, lambda s: lambda b, x, r: equation(b, x[:r], r)),
+            Mistake(DROPPED, always(lambda b, x, r: equation(b, x[:r], r))),
             Mistake(
                 N_("The survivors are counted as failures. The second term takes only `x[:r]`."),
-                lambda s: lambda b, x, r: equation(b, x, len(x)),
+                always(lambda b, x, r: equation(b, x, len(x))),
             ),
             Mistake(
                 BY_N,
-                lambda s: (
+                always(
                     lambda b, x, r: equation(b, x, r) - np.log(x[:r]).sum() * (1 / r - 1 / len(x))
                 ),
             ),

@@ -3,14 +3,16 @@
 import json
 import textwrap
 
-from relkit.course.markov.answers import WRITTEN, scaled
-from relkit.course.markov.data import system_of
-from relkit.course.markov.events import happening, rate_source, rules_behind, situation
-from relkit.course.markov.graph_task import varied
-from relkit.course.markov.rules import label, rules
 from relkit.duplex.model import State, all_events
 from relkit.i18n import _
 from relkit.workbook import Scope, number
+from relkit.workbook.content import conclusions_code
+
+from .answers import WRITTEN, scaled
+from .data import system_of
+from .events import happening, rate_source, rules_behind, situation
+from .graph_task import varied
+from .rules import label, rules
 
 
 def graph(s: Scope) -> str:
@@ -93,8 +95,7 @@ def conclusions(s: Scope) -> str:
     limit = _("A tenfold improvement in {name} would divide U by {times}.").format(
         name=label(s, best), times=number(s["unavailability"] / improved.unavailability(), 3)
     )
-    paragraphs = figures, verdict.format(gain=number(s["gain"], 3)), advice, limit
-    return 'conclusions = """\n' + "\n\n".join(textwrap.fill(p, 90) for p in paragraphs) + '\n"""'
+    return conclusions_code(figures, verdict.format(gain=number(s["gain"], 3)), advice, limit)
 
 
 def _quoted(state: State) -> str:

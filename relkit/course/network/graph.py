@@ -3,19 +3,14 @@
 from collections.abc import Mapping
 from typing import Any
 
-from relkit.course.network import answers
-from relkit.course.network.bridge import Bridge, arms
-from relkit.course.network.decisions import LinkChoice, WordChoice, decision
-from relkit.course.network.link_sets import (
-    SHARED,
-    MinimalSets,
-    SeparateSets,
-    minimal_sets,
-    separate,
-)
 from relkit.errors import InputError
 from relkit.i18n import N_, _
 from relkit.workbook import Mistake, Number
+
+from . import answers
+from .bridge import Bridge, arms
+from .choices import LinkChoice, WordChoice, choice_with_number
+from .link_sets import SHARED, MinimalSets, SeparateSets, minimal_sets, separate
 
 
 class ByLink(Number):
@@ -31,6 +26,7 @@ class ByLink(Number):
         return super().read(value)
 
 
+AS_IT_IS = N_("You compared with the network as it is. Set the link to 1, and then to 0.")
 NOT_INDEPENDENT = N_("Sets that share a link are not independent, so their terms do not multiply.")
 
 VERDICT = WordChoice(
@@ -168,7 +164,7 @@ GRAPH_TASKS = [
             ),
         ],
     ),
-    decision(
+    choice_with_number(
         "requirement",
         N_("Is it good enough?"),
         VERDICT,
@@ -193,17 +189,13 @@ GRAPH_TASKS = [
                 N_("The list is shifted by one place. The links are numbered from 1, not from 0."),
                 lambda s: [0, *answers.importances(s)[:-1]],
             ),
+            Mistake(AS_IT_IS, lambda s: answers.importances(s) * answers.link_availabilities(s)),
             Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: answers.importances(s) * answers.link_availabilities(s),
-            ),
-            Mistake(
-                N_("You compared with the network as it is. Set the link to 1, and then to 0."),
-                lambda s: answers.importances(s) * (1 - answers.link_availabilities(s)),
+                AS_IT_IS, lambda s: answers.importances(s) * (1 - answers.link_availabilities(s))
             ),
         ],
     ),
-    decision(
+    choice_with_number(
         "best_link",
         N_("The best link to add"),
         NEW_LINK,

@@ -3,7 +3,10 @@
 import numpy as np
 from scipy.special import ndtr
 
-from relkit.course.physics.answers import (
+from relkit.i18n import N_
+from relkit.workbook import Formula, Mistake, Number, always
+
+from .answers import (
     BATCH_TIMES,
     CORROSION,
     SHRINKAGE,
@@ -23,18 +26,17 @@ from relkit.course.physics.answers import (
     tower_steps,
     with_correlation,
 )
-from relkit.course.physics.cycles import CYCLES, MEAN_CYCLES
-from relkit.course.physics.data import STORMS, WARRANTY, load_law, strength_law
-from relkit.i18n import N_
-from relkit.workbook import Formula, Mistake, Number
+from .cycles import CYCLES, MEAN_CYCLES
+from .data import STORMS, WARRANTY, load_law, strength_law
 
+FULL_STRENGTH = N_("The first storm meets the full strength: the powers start at 0.")
 ONE_STORM = N_("This is for one storm. The bolt must survive all 100.")
 
 TASKS = [
     Formula(
         "overload",
         N_("One storm"),
-        lambda s: overload,
+        always(overload),
         # The first probe has a correlation, so that a slip in its term is not taken for a
         # number typed into the function.
         probes=lambda s: [
@@ -55,19 +57,19 @@ TASKS = [
                     "The term with ρ has the wrong sign: if the strength follows the "
                     "load, the reserve scatters less."
                 ),
-                lambda s: with_correlation(lambda rho: -rho),
+                always(with_correlation(lambda rho: -rho)),
             ),
             Mistake(
                 N_("The correlation is left out: your result does not depend on `rho`."),
-                lambda s: with_correlation(lambda rho: 0),
+                always(with_correlation(lambda rho: 0)),
             ),
             Mistake(
                 N_("Standard deviations do not add. Find the variance, then its root."),
-                lambda s: with_correlation(lambda rho: -1),
+                always(with_correlation(lambda rho: -1)),
             ),
             Mistake(
                 N_("You used the variance σ². Take its square root first."),
-                lambda s: (
+                always(
                     lambda load, a, strength, b, rho: ndtr(
                         (load - strength) / (a * a + b * b - 2 * rho * a * b)
                     )
@@ -150,7 +152,7 @@ TASKS = [
     Formula(
         "batch_hazard",
         N_("The hazard of a mixed batch"),
-        lambda s: lambda t, *mix: batch(*mix).hazard(t),
+        always(lambda t, *mix: batch(*mix).hazard(t)),
         probes=lambda s: [
             (BATCH_TIMES, *own_batch(s)),
             (np.array([5.0, 60.0]), 0.3, 0.05, 0.002),
@@ -164,11 +166,11 @@ TASKS = [
         mistakes=[
             Mistake(
                 N_("This is the density. The hazard counts only among the survivors."),
-                lambda s: lambda t, *mix: batch(*mix).pdf(t),
+                always(lambda t, *mix: batch(*mix).pdf(t)),
             ),
             Mistake(
                 N_("That holds only at t = 0. The share of weak boards among the survivors falls."),
-                lambda s: (
+                always(
                     lambda t, w, rate1, rate2: np.full(np.shape(t), w * rate1 + (1 - w) * rate2)
                 ),
             ),
@@ -224,10 +226,7 @@ FURTHER = [
         formula=N_("Q = 1 − Π F_L(S̄·0.998ᵏ), k = 0…99"),
         steps=lambda s: {"strengths": s.strength * CORROSION ** np.arange(STORMS)},
         mistakes=[
-            Mistake(
-                N_("The first storm meets the full strength: the powers start at 0."),
-                lambda s: corroded(s, CORROSION),
-            ),
+            Mistake(FULL_STRENGTH, lambda s: corroded(s, CORROSION)),
         ],
     ),
     Number(
@@ -239,10 +238,7 @@ FURTHER = [
         hint=N_("Multiply the 100 probabilities of survival: the powers of r add up."),
         formula=N_("Q = 1 − p^K·r^(K(K − 1)/2)"),
         mistakes=[
-            Mistake(
-                N_("The first storm meets the full strength: the powers start at 0."),
-                lambda s: shrinking(s, SHRINKAGE),
-            ),
+            Mistake(FULL_STRENGTH, lambda s: shrinking(s, SHRINKAGE)),
         ],
     ),
     Number(

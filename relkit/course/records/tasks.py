@@ -4,8 +4,12 @@ from pathlib import Path
 
 import numpy as np
 
-from relkit.course.records import views
-from relkit.course.records.answers import (
+from relkit.i18n import N_
+from relkit.records import Batch, efficiency_retention
+from relkit.workbook import Decision, Formula, LabSpec, Mistake, Number, Review, always, route
+
+from . import views
+from .answers import (
     STATES,
     at_risk,
     bounds,
@@ -25,13 +29,11 @@ from relkit.course.records.answers import (
     totals,
     with_rate,
 )
-from relkit.course.records.data import FLOW_EDGES, LEVEL, PUMPS, given
-from relkit.course.records.defence import OPEN_QUESTIONS, PROBLEMS
-from relkit.course.records.questions import QUESTIONS
-from relkit.i18n import N_
-from relkit.records import Batch, efficiency_retention
-from relkit.workbook import Formula, LabSpec, Mistake, Number, Review, route
+from .data import FLOW_EDGES, LEVEL, PUMPS, given
+from .defence import OPEN_QUESTIONS, PROBLEMS
+from .questions import QUESTIONS
 
+DENSITY = N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk.")
 NO_INTERVAL = N_("This is per interval, not per hour. Divide by the interval's length Δt too.")
 TIMES_INTERVAL = N_("You multiplied by Δt. Put the whole denominator in brackets.")
 DEGREES = N_("The log ended at a set time, so the lower bound has 2r + 2 degrees of freedom.")
@@ -49,8 +51,7 @@ BATCH_TASKS = [
         hint=N_("Each batch has one interval, from 0 to its own t. It starts with N₀ units."),
         mistakes=[
             Mistake(
-                N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk."),
-                lambda s: with_rate(s, s.report_failed / (s.report_units * s.report_hours)),
+                DENSITY, lambda s: with_rate(s, s.report_failed / (s.report_units * s.report_hours))
             ),
             Mistake(NO_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours)),
             Mistake(TIMES_INTERVAL, lambda s: with_rate(s, experiments(s)[4] * s.report_hours**2)),
@@ -126,10 +127,7 @@ BATCH_TASKS = [
         unit=N_("per hour"),
         hint=N_("Divide an interval's failures by its mean number of survivors and by its length."),
         mistakes=[
-            Mistake(
-                N_("Dividing by N₀ gives the density. Sensors that have failed are not at risk."),
-                lambda s: s.failed / (s.units * np.diff(s.edges)),
-            ),
+            Mistake(DENSITY, lambda s: s.failed / (s.units * np.diff(s.edges))),
             Mistake(
                 N_("You used the survivors at the start alone. Take the mean of both ends."),
                 lambda s: hazard(s, start=1),
@@ -260,7 +258,7 @@ LOG_TASKS = [
     Formula(
         "operational",
         N_("Ready, and staying so"),
-        lambda s: lambda z, up, down: up / (up + down) * np.exp(-z / up),
+        always(lambda z, up, down: up / (up + down) * np.exp(-z / up)),
         probes=lambda s: [
             (np.array([0.0, 24.0, 168.0]), *pump_means(s)),
             (np.array([10.0, 100.0]), 200.0, 50.0),
@@ -272,11 +270,11 @@ LOG_TASKS = [
         mistakes=[
             Mistake(
                 N_("The pump may be under repair when the call comes. Include the availability."),
-                lambda s: lambda z, up, down: np.exp(-z / up),
+                always(lambda z, up, down: np.exp(-z / up)),
             ),
             Mistake(
                 N_("The exponent holds the repair time. It is a failure that ends the run."),
-                lambda s: lambda z, up, down: up / (up + down) * np.exp(-z / down),
+                always(lambda z, up, down: up / (up + down) * np.exp(-z / down)),
             ),
         ],
     ),
@@ -309,10 +307,7 @@ LOG_TASKS = [
         unit=N_("hours"),
         hint=N_("S is the total working time. The larger quantile gives the lower bound."),
         mistakes=[
-            Mistake(
-                DEGREES,
-                lambda s: bounds(s, extra=0),
-            ),
+            Mistake(DEGREES, lambda s: bounds(s, extra=0)),
             Mistake(
                 N_("You left 10% on each side, which makes an 80% interval. Leave 5%."),
                 lambda s: bounds(s, tail=1 - LEVEL),
@@ -325,7 +320,7 @@ LOG_TASKS = [
             ),
         ],
     ),
-    Number(
+    Decision(
         "evidence",
         N_("The maker's promise"),
         evidence,

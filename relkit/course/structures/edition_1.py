@@ -5,12 +5,13 @@ from typing import cast
 
 import numpy as np
 
-from relkit.course.structures import tasks, views
-from relkit.course.structures.answers import cold_spares, hot_spares, rates, survival, weights
-from relkit.course.structures.tasks import ALL_HOT, ROUND_UP, WHOLE_TARGET, WITH_WORKING
 from relkit.i18n import N_
 from relkit.redundancy import share_target
 from relkit.workbook import Mistake, Number, View
+
+from . import tasks, views
+from .answers import cold_spares, hot_spares, rates, survival, weights
+from .tasks import ALL_HOT, ROUND_UP, WHOLE_TARGET, WITH_WORKING
 
 GROUPS = ("A", "B", "C")
 
@@ -48,10 +49,7 @@ HOT_SPARES = Number(
     hint=ALL_HOT,
     mistakes=[
         Mistake(WITH_WORKING, lambda s: s["hot_spares"] + 1),
-        Mistake(
-            ROUND_UP,
-            lambda s: s["hot_spares"] - 1,
-        ),
+        Mistake(ROUND_UP, lambda s: s["hot_spares"] - 1),
         Mistake(
             N_("Spares come in whole numbers. Round up."),
             lambda s: np.log1p(-s["shares"]) / np.log1p(-survival(s)) - 1,
