@@ -5,13 +5,16 @@
 Both run as commands, from start to finish, and must give the same marks. nbgrader has no workers
 of its own, so it gets one course folder and one process for each. Its notebooks leave out the
 lab's pictures and tables, as relkit's grader does: it is not charged for drawing them. Both
-draw the student's own figure.
+draw the student's own figure. relkit's time is the mean of runs before and after nbgrader's, since
+one short run varies by a sixth. Both run from compiled modules, as they do once installed.
 """
 
 import argparse
+import compileall
 import copy
 import csv
 import os
+import statistics
 import sys
 import tempfile
 import time
@@ -22,6 +25,7 @@ import nbformat
 import psutil
 
 from relkit import course
+from relkit.i18n import PACKAGE
 from relkit.teacher import lesson
 
 LAB = course.load("redundancy")
@@ -120,10 +124,15 @@ def main():
     parser.add_argument("--students", type=int, default=30)
     parser.add_argument("--workers", type=int, default=2)
     few, workers = vars(parser.parse_args()).values()
+    compileall.compile_dir(PACKAGE, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
-        ours = with_relkit(Path(scratch, "few"), few, workers)
+        runs = [with_relkit(Path(scratch, f"before{n}"), few, workers) for n in range(3)]
         peer = with_nbgrader(Path(scratch, "peer"), few, workers)
+        runs += [with_relkit(Path(scratch, f"after{n}"), few, workers) for n in range(3)]
         many = with_relkit(Path(scratch, "many"), 10 * few, workers)
+    seconds = [run[0] for run in runs]
+    ours = statistics.mean(seconds), *runs[0][1:]
+    print(f"relkit's {len(runs)} runs took {min(seconds):.1f} to {max(seconds):.1f} s")
     if ours[2] != peer[2] or len(many[2]) != 10 * few:
         sys.exit(f"The marks differ: {ours[2]} and {peer[2]}")
     for name, (seconds, memory, scores) in [("nbgrader", peer), ("relkit", ours), ("relkit", many)]:

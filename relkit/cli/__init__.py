@@ -1,5 +1,7 @@
 """The `relkit` command. Each subcommand is the `command` of the module with its name."""
 
+import atexit
+import gc
 import io
 import sys
 from importlib import import_module
@@ -50,4 +52,7 @@ def main() -> None:
             is_windows_pipe = sys.platform == "win32" and not stream.isatty()
             encoding = "utf-8" if is_windows_pipe else stream.encoding
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
+    # The libraries' many objects are never garbage. Looking through them costs half a second.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     cli(prog_name="relkit")

@@ -26,6 +26,10 @@ def is_answer(source: str) -> bool:
     return bool(_ANY_MARK.search(source)) or source.startswith(_ANSWER)
 
 
+def is_worked(source: str) -> bool:
+    return bool(_WORKED.search(source))
+
+
 def blank(source: str, translate: Translate) -> str:
     """The cell as a student gets it."""
     return _translated(_unsolved(source.removeprefix(_ANSWER)), translate).strip()
@@ -98,8 +102,6 @@ def _prompt(node: ast.Assign | ast.Return, source: str) -> str:
 
 def _translated(source: str, translate: Translate) -> str:
     """Comments translated, and each `_("text")` replaced by a plain translated literal."""
-    if "#" not in source and "_(" not in source:
-        return source
     tokens = list(tokenize.generate_tokens(io.StringIO(source).readline))
     starts = [0, 0]
     for line in source.split("\n"):

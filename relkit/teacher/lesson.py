@@ -70,6 +70,13 @@ def worked(spec: LabSpec) -> Mapping[str, Callable[[Scope], str]]:
     return course.module(spec.folder, "worked").WORKED if has_module else spec.worked
 
 
+def worked_cells(spec: LabSpec, code: object) -> list[str]:
+    """The solved cells that depend on the variant."""
+    reference = Sheet(spec, code).reference
+    sources = (text for kind, text in blocks(spec) if kind == "code" and cells.is_worked(text))
+    return [cells.solved(each, _, lambda name: worked(spec)[name](reference)) for each in sources]
+
+
 def check_expressions(spec: LabSpec) -> dict[str, str]:
     """For each task, the expression that its check cell passes to `lab.check`."""
     found = {}

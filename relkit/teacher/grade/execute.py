@@ -11,8 +11,8 @@ import os
 import random
 import sys
 import threading
-from collections.abc import Iterable
-from contextlib import suppress
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, nullcontext, suppress
 from importlib import import_module
 from types import FrameType
 from typing import IO, Any
@@ -101,7 +101,6 @@ class Executor:
         try:
             with self._shell.limited(limits.cell_seconds):
                 try:
-                    sys.settrace(self._note_call)
                     self._take(step)
                 except Exception:
                     self._shell.show_figures()
@@ -115,8 +114,11 @@ class Executor:
 
     def _take(self, step: Step) -> None:
         if not step.task:
-            self._shell.run(step.source, step.cell)
+            code = self._shell.compile(step.source, step.cell)
+            sys.settrace(self._note_call)
+            self._shell.run(code)
             return
+        sys.settrace(self._note_call)
         answer = eval(compile(step.source, f"{CELL_FILE}0>", "eval"), self._shell.variables)
         with i18n.language(self._job.lang, self._spec.folder):
             self._check(self._sheet or Sheet(self._spec, self._job.code), step.task, answer)
@@ -136,7 +138,9 @@ class Executor:
             return self._judge(sheet, name, value)  # a look at another variant
         self._sheet = sheet
         self._checked_in[sheet.spec.task(name).name] = self._step.cell
-        verdict = self._judge(sheet, name, value)
+        # A student's function shows what it calls when it is itself checked.
+        with nullcontext() if callable(value) else _untraced():
+            verdict = self._judge(sheet, name, value)
         self._send({"entry": sheet.log[-1]})
         return verdict
 
@@ -155,17 +159,27 @@ class Executor:
         is_wanted = self._job.figures and self._step.own and len(self._figures) < MAX_FIGURES
         if is_wanted and figure.axes and figure not in self._figures:
             self._figures.append(figure)
-            sys.settrace(None)  # tracing slows drawing by a third
-            with suppress(Exception):  # in Jupyter too, a figure that fails stops no cell
+            # In Jupyter too, a figure that fails stops no cell.
+            with _untraced(), suppress(Exception):
                 if len(picture := _png(figure)) < MAX_EVENT // 2:
                     self._send({"figure": picture})
-            sys.settrace(self._note_call)
 
     def _send(self, event: dict[str, Any]) -> None:
         if os.getpid() != self._pid:  # a cell has forked, and its copy has come this far
             os._exit(0)
         self._writer.write(json.dumps(event).encode() + b"\n")
         self._writer.flush()
+
+
+@contextmanager
+def _untraced() -> Iterator[None]:
+    """Tracing slows Python by a third."""
+    tracer = sys.gettrace()
+    sys.settrace(None)
+    try:
+        yield
+    finally:
+        sys.settrace(tracer)
 
 
 def _png(figure: Figure) -> str:

@@ -14,7 +14,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.machinery import ModuleSpec, PathFinder
-from types import ModuleType
+from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
 import matplotlib
@@ -104,11 +104,14 @@ class Shell:
         plt.switch_backend("agg")
         vars(plt).update(show=self.show_figures, pause=self.show_figures, switch_backend=_nothing)
 
-    def run(self, source: str, cell: int) -> None:
+    def compile(self, source: str, cell: int) -> CodeType:
         python = self._ipython.transform_cell(source)
         name = f"{CELL_FILE}{cell}>"
         linecache.cache[name] = (len(python), None, python.splitlines(keepends=True), name)
-        code = compile(python, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+        code: CodeType = compile(python, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+        return code
+
+    def run(self, code: CodeType) -> None:
         outcome = eval(code, self.variables)
         if code.co_flags & inspect.CO_COROUTINE:
             asyncio.run(outcome)

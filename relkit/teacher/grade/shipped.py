@@ -70,8 +70,9 @@ def freeze(spec: LabSpec) -> Path:
 
 @lru_cache(maxsize=64)
 def solution(spec: LabSpec, code: str, lang: str) -> set[str]:
-    """Digests of the answer cells of the shipped solution."""
-    return {read_source(cell.source).work for cell in _cells(spec, code, lang, True) if cell.task}
+    """Digests of the shipped solution's cells that depend on the variant."""
+    with i18n.language(lang, spec.folder):
+        return {read_source(source).work for source in lesson.worked_cells(spec, code)}
 
 
 def _frozen(spec: LabSpec) -> Path:

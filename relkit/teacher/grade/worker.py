@@ -28,6 +28,7 @@ def main(mode: str, font_cache: str, libraries: str, *labs: str) -> None:
     _silence(0, 1)
     if font_cache:  # or matplotlib would spend seconds looking through the fonts
         shutil.copy(font_cache, Path.cwd())
+    gc.set_threshold(50_000)  # at Python's 700, a tenth of the time goes on looking for garbage
     from relkit.teacher.grade.execute import Executor, warm_up
 
     executor = Executor()
