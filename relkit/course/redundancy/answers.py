@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from collections.abc import Callable, Collection, Sequence
-from functools import partial, reduce
+from functools import lru_cache, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -22,8 +22,12 @@ Function = Callable[..., Any]
 
 def reliability(spare: str | None, t: Any, rate: float, alpha: float = 1.0) -> Any:
     """P(t) with a "hot" or "cold" spare, or with none."""
-    system = Standby(rate, kind=spare, switch=alpha) if spare else Standby(rate, spares=0)
-    return system.reliability(t)
+    return _system(spare, float(rate), float(alpha)).reliability(t)
+
+
+@lru_cache  # a search for a root asks for one system at many times
+def _system(spare: str | None, rate: float, alpha: float) -> Standby:
+    return Standby(rate, kind=spare, switch=alpha) if spare else Standby(rate, spares=0)
 
 
 single, hot, cold = (partial(reliability, spare) for spare in (None, "hot", "cold"))

@@ -137,11 +137,11 @@ class Launcher:
 
     def _start(self, mode: str, stdin: int, stdout: int) -> "subprocess.Popen[bytes]":
         keep = self._resources.enter_context
-        fonts = _font_cache()
+        fonts = _font_caches()
         command = [sys.executable, "-P", "-m", "relkit.teacher.grade.worker"]
-        command += [mode, str(fonts or ""), *self._to_warm]
+        command += [mode, "\n".join(map(str, fonts)), *self._to_warm]
         if self._isolation.bubblewrap:
-            command = bubblewrap_command(self._isolation, [fonts] if fonts else []) + command
+            command = bubblewrap_command(self._isolation, fonts) + command
             scratch, folder = SCRATCH, None
         else:
             scratch = folder = keep(
@@ -165,9 +165,7 @@ class Launcher:
         return self._process
 
 
-def _font_cache() -> Path | None:
+def _font_caches() -> list[Path]:
     import matplotlib
-    from matplotlib.font_manager import FontManager
 
-    path = Path(matplotlib.get_cachedir(), f"fontlist-v{FontManager.__version__}.json")
-    return path if path.exists() else None
+    return sorted(Path(matplotlib.get_cachedir()).glob("fontlist-v*.json"))

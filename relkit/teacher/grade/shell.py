@@ -7,6 +7,7 @@ import getpass
 import inspect
 import io
 import linecache
+import math
 import re
 import signal
 import sys
@@ -14,6 +15,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from importlib.machinery import ModuleSpec, PathFinder
+from time import monotonic, sleep
 from types import CodeType, ModuleType
 from typing import Any, NoReturn
 
@@ -26,6 +28,7 @@ from traitlets.config import Config
 from relkit.teacher.grade.job import MAX_OUTPUT
 
 CELL_FILE = "<cell "
+_TICK_SECONDS = 0.1
 _INSTALLS = re.compile(r"\b(pip3?|conda|mamba|uv|apt(-get)?)\b.*\b(install|add)\b")
 _IDLE_MAGICS = (
     *("pip", "conda", "mamba", "micromamba", "uv"),
@@ -87,6 +90,7 @@ class Shell:
     def __init__(self, on_figure: Callable[[Figure], None]) -> None:
         self._on_figure = on_figure
         self._sink = _Sink()
+        self._clock: threading.Thread | None = None
         config = Config({"HistoryManager": {"enabled": False}})
         shell: Any = InteractiveShell.instance(config=config)
         self._ipython = shell
@@ -126,13 +130,22 @@ class Shell:
         """Raise Stopped in the block when its time is up or it has printed too much."""
         sys.stdout = sys.stderr = self._sink = _Sink()
         signal.signal(signal.SIGINT, _out_of_time)
-        timer = threading.Timer(seconds, _interrupt)
-        timer.start()
+        self._deadline = monotonic() + seconds
+        if not self._clock:  # only now, since a thread does not survive a fork
+            self._clock = threading.Thread(target=self._keep_time, daemon=True)
+            self._clock.start()
         try:
             yield
         finally:
             signal.signal(signal.SIGINT, _nothing)
-            timer.cancel()
+            self._deadline = math.inf
+
+    def _keep_time(self) -> NoReturn:
+        while True:
+            sleep(_TICK_SECONDS)
+            if monotonic() > self._deadline:
+                self._deadline = math.inf
+                _interrupt()
 
     def _display(self, shown: object, **settings: Any) -> tuple[dict[str, Any], dict[str, Any]]:
         """Nobody reads the outputs, so only figures are looked at."""

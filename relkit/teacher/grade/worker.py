@@ -23,11 +23,11 @@ import psutil
 _PR_SET_PDEATHSIG, _PR_SET_DUMPABLE, _PR_SET_CHILD_SUBREAPER = 1, 4, 36
 
 
-def main(mode: str, font_cache: str, libraries: str, *labs: str) -> None:
+def main(mode: str, font_caches: str, libraries: str, *labs: str) -> None:
     channel_in, channel_out = os.dup(0), os.dup(1)
     _silence(0, 1)
-    if font_cache:  # or matplotlib would spend seconds looking through the fonts
-        shutil.copy(font_cache, Path.cwd())
+    for cache in font_caches.splitlines():
+        shutil.copy(cache, Path.cwd())  # or matplotlib spends seconds looking through the fonts
     gc.set_threshold(50_000)  # at Python's 700, a tenth of the time goes on looking for garbage
     from relkit.teacher.grade.execute import Executor, warm_up
 
