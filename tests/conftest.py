@@ -1,3 +1,5 @@
+import os
+
 import matplotlib
 import matplotlib.pyplot as plt
 import pytest
@@ -5,6 +7,7 @@ from hypothesis import settings
 
 from relkit import i18n
 
+os.environ.pop("MPLBACKEND", None)  # or nbval's kernels would show no figures
 matplotlib.use("Agg")
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=40, database=None)
 settings.load_profile("seeded")

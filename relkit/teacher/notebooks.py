@@ -1,6 +1,7 @@
 """Notebook files: whose they are, running them, and writing them."""
 
 import ast
+import os
 import re
 import warnings
 from collections.abc import Iterator, Mapping
@@ -96,7 +97,9 @@ def execute(notebook: NotebookNode) -> NotebookNode:
         extra_arguments=["--IPKernelApp.log_level=ERROR"],
     )
     warnings.filterwarnings("ignore", "Proactor event loop")  # zmq works round it on Windows
-    client.execute(cleanup_kc=True)
+    # Under a user's own backend the notebook would get none of the figures that its cells show.
+    environment = {name: value for name, value in os.environ.items() if name != "MPLBACKEND"}
+    client.execute(cleanup_kc=True, env=environment)
     notebook.metadata["language_info"] = {"name": "python"}
     for cell in notebook.cells:
         for output in cell.get("outputs", []):

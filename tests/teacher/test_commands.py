@@ -124,6 +124,13 @@ def test_solve_runs_each_students_solution(tmp_path, roster):
         assert f"last {hours} hours" in text and "Marks so far: 6 of 6" in text
 
 
+def test_a_users_own_backend_costs_no_figure(monkeypatch):
+    monkeypatch.setenv("MPLBACKEND", "agg")
+    cell = nbformat.v4.new_code_cell("import matplotlib.pyplot as plt\nplt.plot([1])\nplt.show()")
+    (shown,) = notebooks.execute(nbformat.v4.new_notebook(cells=[cell])).cells[0].outputs
+    assert "image/png" in shown.data
+
+
 def test_solve_never_replaces_a_students_notebook(tmp_path):
     relkit("start", "0457", "--dir", tmp_path / "0457", "--no-launch")
     before = contents(tmp_path)
