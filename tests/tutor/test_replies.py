@@ -266,3 +266,19 @@ def test_a_part_with_several_values_is_named():
     task = Number("both", "Both", lambda s: [1, 2], names=("D", "rating"))
     with pytest.raises(relkit.InputError, match="`D` holds several"):
         task.read([(0.1, 0.2), 2])
+
+
+@pytest.mark.parametrize(
+    ("x", "right", "said"),
+    [
+        (2, "2 * x", "something is missing at `x`"),
+        (0.5, "x / 2", "something is missing at `x`"),
+        (4, "x / 2", "something is missing at `x`"),
+        (3, "2 * x", "`x` is off by a factor"),
+        (3, "x**2", "look at the power of `x`"),
+    ],
+)
+def test_a_slip_is_named_only_if_no_other_kind_fits_the_numbers(notebook, x, right, said):
+    notebook.run(f"x = float({x})\nrest = 1 / T / np.sin({right})")
+    notebook.run("answer = np.sin(x) * rest")
+    assert said in notebook.check("rate").message

@@ -6,7 +6,7 @@ import re
 from collections import deque
 from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Any
 
@@ -24,6 +24,7 @@ _USUAL = 2.5  # the cost of an edit that is trusted on less than exact evidence
 _OBVIOUS = 1.6
 _RIVAL = 0.9  # another line is named too if its edit costs only this much more
 _PAIRED = 60
+_OMISSIONS = ("power", "root", "factor", "term", "complement")
 _LONGEST_QUOTE = 80
 
 _SAID = {
@@ -50,6 +51,7 @@ _SAID = {
     "list": N_("`{part}` is a list, and `{code}` needs an array."),
     "position": N_("do you need the position `{part}` in `{code}`, or the value at it?"),
     "part": N_("which values of `{part}` do you need in `{code}`, and in what order?"),
+    "value": N_("something is missing at `{part}` in `{code}`."),
     "copy": N_("`{code}` makes no copy, so `{part}` is changed too."),
     "assignment": N_("should `{code}` replace the old value, or build on it, and how?"),
     "indent": N_("look at the indentation of `{code}`."),
@@ -200,7 +202,19 @@ class _Search:
             lines.setdefault(self._line(edit), edit)
         latest = max(lines)[0]  # an earlier cell is often the lesson's own, and right
         edits = [e for (cell, _line), e in lines.items() if cell == latest or e.cost <= _USUAL]
-        return Slip(mend, [self._place(edit) for edit in edits[:3]])
+        return Slip(mend, [self._place(self._hedged(edit, mend)) for edit in edits[:3]])
+
+    def _hedged(self, found: Edit, mend: Mend) -> Edit:
+        """At x = 2 a lost square and a lost factor look alike. Then only the place is sure."""
+        if found.kind not in _OMISSIONS:
+            return found
+        for edit in self._singles:
+            is_other = edit.kind in _OMISSIONS and edit.kind != found.kind
+            if is_other and edit.node is found.node and self._has_time(1):
+                with suppress(Exception, OutOfTime):
+                    if self._goal.mend(self._run(edit)) == mend:
+                        return replace(found, kind="value")
+        return found
 
     def _pair(self) -> Slip | None:
         singles = [] if self._goal.is_weak else self._runnable[:_PAIRED]
