@@ -166,19 +166,22 @@ class Sandbox:
 
         return limited
 
-    def _guard(self, node: Any, swaps: Mapping[ast.AST, Any], above: set[ast.AST]) -> Any:
+    def _guard(
+        self, node: Any, swaps: Mapping[ast.AST, Any], above: set[ast.AST], keep: bool = True
+    ) -> Any:
+        """Only the student's own nodes are kept: thousands of edits' would burden the collector."""
         if isinstance(node, list):
-            parts = (self._guard(item, swaps, above) for item in node)
+            parts = (self._guard(item, swaps, above, keep) for item in node)
             return [x for part in parts for x in (part if isinstance(part, list) else [part])]
         if not isinstance(node, ast.AST) or not node._fields:
             return node
         if node in swaps:
-            return self._guard(swaps[node], {}, set())
+            return self._guard(swaps[node], {}, set(), keep=False)
         if node not in above and node in self._guarded:
             return self._guarded[node]
-        fields = {name: self._guard(old, swaps, above) for name, old in ast.iter_fields(node)}
+        fields = {key: self._guard(old, swaps, above, keep) for key, old in ast.iter_fields(node)}
         guarded = _guarded(type(node)(**fields, **(_PLACE if node._attributes else {})))
-        if node not in above:
+        if keep and node not in above:
             self._guarded[node] = guarded
         return guarded
 
