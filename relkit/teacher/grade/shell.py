@@ -13,7 +13,7 @@ import signal
 import sys
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from importlib.machinery import ModuleSpec, PathFinder
 from time import monotonic, sleep
 from types import CodeType, ModuleType
@@ -109,11 +109,12 @@ class Shell:
         vars(plt).update(show=self.show_figures, pause=self.show_figures, switch_backend=_nothing)
 
     def compile(self, source: str, cell: int) -> CodeType:
-        python = self._ipython.transform_cell(source)
         name = f"{CELL_FILE}{cell}>"
-        linecache.cache[name] = (len(python), None, python.splitlines(keepends=True), name)
-        code: CodeType = compile(python, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
-        return code
+        # IPython reads slowly, and changes valid Python only in a lone line or after its prompt.
+        if "\n" in source.strip() and "In [" not in source:
+            with suppress(SyntaxError):
+                return _compiled(source, name)
+        return _compiled(self._ipython.transform_cell(source), name)
 
     def run(self, code: CodeType) -> None:
         outcome = eval(code, self.variables)
@@ -153,6 +154,12 @@ class Shell:
         if isinstance(shown, Figure):
             self._on_figure(shown)
         return {}, {}
+
+
+def _compiled(python: str, name: str) -> CodeType:
+    linecache.cache[name] = (len(python), None, python.splitlines(keepends=True), name)
+    code: CodeType = compile(python, name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    return code
 
 
 def _nothing(*arguments: Any, **settings: Any) -> None:
