@@ -4,6 +4,7 @@ import hashlib
 import json
 import warnings
 from collections.abc import Callable, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -54,6 +55,12 @@ class Sheet:
             rounded = json.loads(json.dumps(plain(value)), parse_float=lambda x: f"{float(x):.6e}")
             digests[name] = hashlib.sha256(json.dumps(rounded).encode()).hexdigest()[:8]
         return digests
+
+    def rehearse(self) -> None:
+        """Solve every task now, so that no later check waits for its solver's imports."""
+        for name in self.spec.by_name:
+            with suppress(Exception):
+                self.reference[name]
 
     def verdict(self, name: str) -> Verdict:
         """The task's last verdict; `unanswered` if it was never checked."""

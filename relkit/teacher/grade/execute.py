@@ -4,8 +4,6 @@ Nothing here is trusted. A submission can rewrite all of it, and gains only the 
 answers of its choice, which it has anyway.
 """
 
-import base64
-import io
 import json
 import os
 import random
@@ -24,13 +22,13 @@ from matplotlib.figure import Figure
 
 from relkit import course, i18n
 from relkit.teacher.grade.job import MAX_EVENT, MAX_FIGURES, Job, Limits, Step
+from relkit.teacher.grade.picture import png
 from relkit.teacher.grade.shell import CELL_FILE, Shell, Stopped
 from relkit.workbook import Lab, LabSpec, StudentCode
 from relkit.workbook.sheet import Sheet
 from relkit.workbook.verdict import FULL_MARKS, Verdict
 
 _MAX_FILE = 100 * 2**20
-_FIGURE_PIXELS = 640
 
 
 def warm_up(libraries: Iterable[str], labs: Iterable[str]) -> None:
@@ -41,14 +39,12 @@ def warm_up(libraries: Iterable[str], labs: Iterable[str]) -> None:
         for lang in i18n.LANGUAGES:
             lab = course.open_lab(name, "example", lang, course.load(name).edition)
             i18n._("Correct")  # reads the catalogues
-        for task in lab._spec.by_name:
-            with suppress(Exception):
-                lab._sheet.reference[task]  # a solver imports what it needs when it is called
+        lab._sheet.rehearse()
     i18n.set_language("en")
     figure, ax = plt.subplots()
     ax.semilogy([1, 10], label="$x$")
     ax.legend()
-    _png(figure)
+    png(figure)
     plt.close(figure)
 
 
@@ -161,7 +157,7 @@ class Executor:
             self._figures.append(figure)
             # In Jupyter too, a figure that fails stops no cell.
             with _untraced(), suppress(Exception):
-                if len(picture := _png(figure)) < MAX_EVENT // 2:
+                if len(picture := png(figure)) < MAX_EVENT // 2:
                     self._send({"figure": picture})
 
     def _send(self, event: dict[str, Any]) -> None:
@@ -180,13 +176,6 @@ def _untraced() -> Iterator[None]:
         yield
     finally:
         sys.settrace(tracer)
-
-
-def _png(figure: Figure) -> str:
-    picture = io.BytesIO()
-    dpi = min(80, _FIGURE_PIXELS / max(figure.get_size_inches()))
-    figure.savefig(picture, format="png", dpi=dpi, pil_kwargs={"compress_level": 3})
-    return base64.b64encode(picture.getvalue()).decode("ascii")
 
 
 def _failure(error: BaseException) -> dict[str, str]:

@@ -20,6 +20,7 @@ from relkit.teacher import lesson
 from relkit.teacher.grade.notebook import Cell, cells_of
 from relkit.teacher.grade.source import names_in, read_source
 from relkit.workbook import LabSpec, Question
+from relkit.workbook.sheet import Sheet
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Shipped:
 
 @cache
 def shipped(spec: LabSpec, lang: str) -> Shipped:
+    Sheet(spec, "example").rehearse()  # while the workers are still starting
     if lesson.is_latest(spec):
         outline = _outline(spec, [lang])
     elif _frozen(spec).is_file():
