@@ -53,6 +53,6 @@ def main() -> None:
             encoding = "utf-8" if is_windows_pipe else stream.encoding
             stream.reconfigure(encoding=encoding, errors="backslashreplace")
     # The libraries' many objects are never garbage. Looking through them costs half a second.
-    gc.set_threshold(50_000)
+    gc.set_threshold(50_000, 50)
     atexit.register(gc.freeze)
     cli(prog_name="relkit")

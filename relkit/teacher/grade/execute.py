@@ -4,6 +4,7 @@ Nothing here is trusted. A submission can rewrite all of it, and gains only the 
 answers of its choice, which it has anyway.
 """
 
+import gc
 import json
 import os
 import random
@@ -74,6 +75,8 @@ class Executor:
         watcher = threading.Thread(target=_end_with, args=(reader,), daemon=True)
         watcher.start()
         _limit_resources(limits)
+        gc.set_threshold(50_000)
+        gc.enable()
         random.seed(0)  # an unseeded simulation must get the same marks every time
         np.random.seed(0)
         for index, self._step in enumerate(steps):

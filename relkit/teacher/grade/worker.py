@@ -28,7 +28,7 @@ def main(mode: str, font_caches: str, libraries: str, *labs: str) -> None:
     _silence(0, 1)
     for cache in font_caches.splitlines():
         shutil.copy(cache, Path.cwd())  # or matplotlib spends seconds looking through the fonts
-    gc.set_threshold(50_000)  # at Python's 700, a tenth of the time goes on looking for garbage
+    gc.disable()  # imports leave no garbage, and looking for it takes a tenth of their time
     from relkit.teacher.grade.execute import Executor, warm_up
 
     executor = Executor()
