@@ -1,37 +1,47 @@
 """A student's figure as a small picture for the teacher."""
 
 import base64
+import copy
 import io
+from contextlib import ExitStack
 from typing import Any
 
+import numpy as np
 from matplotlib.figure import Figure
-from matplotlib.ticker import Locator, LogLocator
+from matplotlib.ticker import LogLocator, NullLocator
 
 _PIXELS = 640
 
 
-class _InView(Locator):
-    """On logarithmic axes, matplotlib spends a fifth of its time on ticks that are out of view."""
-
-    def __init__(self, whole: Any) -> None:
-        self._whole = whole
-
-    def __call__(self) -> list[float]:
-        low, high = sorted(self._whole.axis.get_view_interval())
-        return [tick for tick in self._whole() if 0.999 * low <= tick <= 1.001 * high]
-
-
 def png(figure: Figure) -> str:
     """In base64."""
-    axes = (axis for ax in figure.axes for axis in (ax.xaxis, ax.yaxis))
-    locators = {a: a.get_minor_locator() for a in axes if type(a.get_minor_locator()) is LogLocator}
     picture = io.BytesIO()
     dpi = min(80, _PIXELS / max(figure.get_size_inches()))
-    try:
-        for axis, locator in locators.items():
-            axis.set_minor_locator(_InView(locator))
+    with ExitStack() as undo:
+        for ax in figure.axes:
+            if ax.name == "rectilinear" and ax.axison and ax.get_aspect() == "auto":
+                _join_minor_ticks(ax.xaxis, undo)
+                _join_minor_ticks(ax.yaxis, undo)
         figure.savefig(picture, format="png", dpi=dpi, pil_kwargs={"compress_level": 3})
-    finally:
-        for axis, locator in locators.items():
-            axis.set_minor_locator(locator)
     return base64.b64encode(picture.getvalue()).decode("ascii")
+
+
+def _join_minor_ticks(axis: Any, undo: ExitStack) -> None:
+    """Draw a logarithmic axis's bare ticks as one line's markers: it halves a figure's time."""
+    locator, tick = axis.get_minor_locator(), axis.get_minor_ticks(1)[0]
+    is_shared = getattr(axis.axes, f"get_shared_{axis.axis_name}_axes")().get_siblings(axis.axes)[
+        1:
+    ]
+    if type(locator) is not LogLocator or is_shared or tick.gridline.get_visible():
+        return
+    low, high = sorted(axis.get_view_interval())
+    places = [x for x in axis.get_minorticklocs() if low * (1 - 1e-9) <= x <= high * (1 + 1e-9)]
+    if not axis.get_visible() or any(axis.get_minor_formatter().format_ticks(places)):
+        return
+    axis.set_minor_locator(NullLocator())
+    undo.callback(axis.set_minor_locator, locator)
+    for side, line in enumerate(map(copy.copy, (tick.tick1line, tick.tick2line))):
+        data = places, np.full(len(places), side)
+        line.set_data(data if axis.axis_name == "x" else data[::-1])
+        line.set(zorder=axis.zorder, in_layout=False, clip_on=False)
+        undo.callback(axis.axes.add_artist(line).remove)
