@@ -6,7 +6,7 @@ Both run as commands, from start to finish, and must give the same marks. nbgrad
 of its own, so it gets one course folder and one process for each. Its notebooks leave out the
 lab's pictures and tables, as relkit's grader does: it is not charged for drawing them. Both
 draw the student's own figure. relkit's time is the mean of runs before and after nbgrader's, since
-one short run varies by a sixth. Both run from compiled modules, as they do once installed.
+one short run varies widely. Both run from compiled modules, as they do once installed.
 """
 
 import argparse
