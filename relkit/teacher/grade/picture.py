@@ -20,18 +20,16 @@ def png(figure: Figure) -> str:
     with ExitStack() as undo:
         for ax in figure.axes:
             if ax.name == "rectilinear" and ax.axison and ax.get_aspect() == "auto":
-                _join_minor_ticks(ax.xaxis, undo)
-                _join_minor_ticks(ax.yaxis, undo)
+                _join_minor_ticks(ax.xaxis, ax.get_shared_x_axes(), undo)
+                _join_minor_ticks(ax.yaxis, ax.get_shared_y_axes(), undo)
         figure.savefig(picture, format="png", dpi=dpi, pil_kwargs={"compress_level": 3})
     return base64.b64encode(picture.getvalue()).decode("ascii")
 
 
-def _join_minor_ticks(axis: Any, undo: ExitStack) -> None:
+def _join_minor_ticks(axis: Any, sharing: Any, undo: ExitStack) -> None:
     """Draw a logarithmic axis's bare ticks as one line's markers: it halves a figure's time."""
     locator, tick = axis.get_minor_locator(), axis.get_minor_ticks(1)[0]
-    is_shared = getattr(axis.axes, f"get_shared_{axis.axis_name}_axes")().get_siblings(axis.axes)[
-        1:
-    ]
+    is_shared = len(sharing.get_siblings(axis.axes)) > 1
     if type(locator) is not LogLocator or is_shared or tick.gridline.get_visible():
         return
     low, high = sorted(axis.get_view_interval())

@@ -33,6 +33,7 @@ class Launcher:
         self._to_warm = [" ".join(libraries), *labs]
         self._resources = ExitStack()
         self._process: subprocess.Popen[bytes] | None = None
+        self._is_new = False  # the worker has not yet said that it is ready
         self._seen: set[psutil.Process] = set()
 
     def prepare(self) -> None:
