@@ -152,6 +152,13 @@ def test_a_nameless_opening_notebook_adds_no_student_to_the_term(tmp_path):
     assert [line[0] for line in term[1]] == ["Ann Lee", "other"]
 
 
+def test_a_student_whose_code_another_used_stays_in_the_term(tmp_path):
+    works = {"lab": Work("5", "Eve Fox"), "opening": Work("5", "", lab=course.INTRO)}
+    rows, absent = compared(tmp_path, works, [("Ann Lee", "5"), ("Eve Fox", "6")])
+    term = sheets.workbook(list(rows.values()), dict.fromkeys(rows.values(), ""), [])["Term"]
+    assert ([line[0] for line in term[1]], absent) == (["Ann Lee", "Eve Fox"], [])
+
+
 def test_opening_notebooks_are_no_copies(tmp_path):
     works = {name: Work(code, name, lab=course.INTRO) for name, code in [("Ann", "1"), ("Bo", "2")]}
     rows = read_rows(intake.uploads(hand_in(tmp_path, works)))[0]

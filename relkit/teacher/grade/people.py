@@ -50,7 +50,7 @@ def identify(rows: Sequence[Row], roster: Sequence[Student]) -> list[Student]:
         present |= {student} if student else set()
         row.group = (student.group if student else "") or row.group
         name = _shown_name(row, student)
-        row.student = name or (row.origin.label if row.origin else row.file.rsplit(".", 1)[0])
+        row.student = name or row.stand_in_name
         code = row.code.number if row.code else None
         # With no name, a code links a student's labs.
         known_as = student if student and student.name else tuple(sorted(words(name))) or code

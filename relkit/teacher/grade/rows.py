@@ -53,6 +53,11 @@ class Row:
         return plain_text("/".join(self.parts), 1000)
 
     @property
+    def stand_in_name(self) -> str:
+        """What to call a sender whom neither the notebook nor the roster names."""
+        return self.origin.label if self.origin else self.file.rsplit(".", 1)[0]
+
+    @property
     def lab(self) -> str:
         return self.spec.name if self.spec else ""
 

@@ -96,8 +96,9 @@ def _term(rows: Sequence[Row], absent: Sequence[Student]) -> Table:
 
     def is_spare(row: Row) -> bool:
         """An opening notebook with no name would make a second row for its sender."""
-        is_nameless = row.lab == course.INTRO and not (row.typed or row.origin)
-        return is_nameless and row.code is not None and row.code.number in in_labs
+        is_nameless = not (row.typed or row.origin) and row.student == row.stand_in_name
+        has_labs = row.code is not None and row.code.number in in_labs
+        return row.lab == course.INTRO and is_nameless and has_labs
 
     for files in groups([row for row in rows if not is_spare(row)], lambda row: row.person):
         marks = {
